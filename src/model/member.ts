@@ -1,4 +1,4 @@
-import type { Ensemble, Input, MemberSummary, Names, SavedEnsemble, Task } from './preset.js';
+import type { Ensemble, Input, MemberSummary, Names, SavedEnsemble, Slice, Task } from './preset.js';
 
 /** One member on its own: the simplest way to write a preset. `Ensemble` describes the rows and the contract. */
 export interface Member {
@@ -14,6 +14,11 @@ export interface Member {
 /** The numbers in a forecast's row. */
 export function rowWidth(task: Task, classCount: number): number {
   return task === 'regression' ? 3 : 1 + classCount;
+}
+
+/** Of a list with an item for each member, those of `part`, or else all. */
+export function partOf<Item>(items: readonly Item[], part?: Slice): readonly Item[] {
+  return part ? items.slice(part.first, part.first + part.count) : items;
 }
 
 /** An ensemble of members that share no state. */
@@ -39,12 +44,12 @@ export class MemberList implements Ensemble {
     for (let i = 0; i < this.#members.length; i++) this.#members[i].estimateState?.(this.#rowOf(rows, i));
   }
 
-  summarise(names: Names): MemberSummary[] {
-    return this.#members.map((member) => member.summarise(names));
+  summarise(names: Names, part?: Slice): MemberSummary[] {
+    return partOf(this.#members, part).map((member) => member.summarise(names));
   }
 
-  save(): SavedEnsemble {
-    return { shared: new Uint8Array(), members: this.#members.map((member) => member.save()) };
+  save(part?: Slice): SavedEnsemble {
+    return { shared: new Uint8Array(), members: partOf(this.#members, part).map((member) => member.save()) };
   }
 
   #rowOf(rows: Float64Array, index: number): Float64Array {

@@ -1,13 +1,9 @@
 import { UsageError } from '../support/errors.js';
 import { choice, parseSection } from '../support/section.js';
-import type { Ensemble, ModelSpec, SavedEnsemble } from './preset.js';
+import type { Ensemble, ModelSpec, SavedEnsemble, Slice } from './preset.js';
 import { PRESETS } from './presets.js';
 
-/** Consecutive members, or consecutive shards. */
-export interface Slice {
-  readonly first: number;
-  readonly count: number;
-}
+export type { Slice };
 
 /** A preset with checked options, ready to make ensembles. */
 export interface ModelPlan {

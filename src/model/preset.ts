@@ -2,6 +2,12 @@ import type { z } from 'zod';
 
 export type Task = 'regression' | 'classification';
 
+/** Consecutive members, or consecutive shards. */
+export interface Slice {
+  readonly first: number;
+  readonly count: number;
+}
+
 export interface Feature {
   readonly name: string;
   /** Null if numeric. Else the text of each code, growing as values arrive; code 0 is the bucket of rare values. */
@@ -71,8 +77,9 @@ export interface Ensemble {
   notes?(): number[];
   /** For presets with a latent state: rows of the log weight, then each dimension's mean and variance. */
   estimateState?(rows: Float64Array): void;
-  summarise(names: Names): MemberSummary[];
-  save(): SavedEnsemble;
+  /** Here and in `save`, `part` picks some of the members, counting from the ensemble's first. All by default. */
+  summarise(names: Names, part?: Slice): MemberSummary[];
+  save(part?: Slice): SavedEnsemble;
   /** Frees memory that the garbage collector cannot see. */
   dispose?(): void;
 }

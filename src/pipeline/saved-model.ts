@@ -4,8 +4,7 @@ import type { PipelineSettings } from '../config/pipeline.js';
 import { ByteReader, ByteWriter } from '../support/bytes.js';
 import { Failure } from '../support/errors.js';
 import type { LaneState } from './driver.js';
-import { POSITION_SECTION } from './ledger/ledger.js';
-import type { Snapshot } from './ledger/sections.js';
+import { POSITION_SECTION, type Snapshot } from './ledger/sections.js';
 
 export const SAVED_MODEL_VERSION = 1;
 const MAGIC = Buffer.from('RIPARIAN');

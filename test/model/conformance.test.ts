@@ -74,6 +74,20 @@ describe.each(cases)('$preset for $task', ({ preset, task }) => {
     }
   });
 
+  it('saves and sums up some of its members as a shard with only those does', () => {
+    const late = settings({ labels: {} });
+    const count = activeShards(late);
+    const [together, last] = [new ShardRun(late, { first: 0, count }), new Shard(late, count - 1)];
+    for (const frame of framesOf(withLateLabels(stream, 9).slice(0, 100), late)) {
+      for (const each of [together, last]) each.processEach(frame);
+    }
+    const [{ members }] = last.summarise();
+    const part = { first: members[0].index, count: members.length };
+    const spelled = (snapshot) => [...snapshot].map(([name, bytes]) => [name, Buffer.from(bytes).toString('base64')]);
+    expect(spelled(together.snapshot(part))).toEqual(spelled(last.snapshot()));
+    expect(together.summarise({}, part)).toEqual(last.summarise());
+  });
+
   it('ignores the order and the spelling of fields', async () => {
     const random = new Random(3);
     const respelled = stream.map(({ a, b, ...rest }) => ({ _A: a, 'B.': b, ...rest }));

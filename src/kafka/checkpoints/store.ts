@@ -87,20 +87,23 @@ export class TaskStore {
     if (this.#saved) return;
     const { session, settings, id } = this.#context;
     await requireRouterSettings(session, settings, id.lane);
-    await this.#write({ nextFrame: 0, offset: 0 }, takeChanges);
+    await this.#write(() => ({ nextFrame: 0, offset: 0 }), takeChanges);
   }
 
-  /** Writes a generation, unless the task has not moved since the last. */
-  async save(mark: Mark, takeChanges: () => Promise<Changes> | Changes): Promise<void> {
-    if (!this.#saved || (mark.nextFrame === this.#saved.nextFrame && mark.offset === this.#saved.offset)) return;
-    await this.#write(mark, takeChanges);
+  /** Writes a generation, unless the task has not moved since the last. It may move on while it takes its changes. */
+  async save(markNow: () => Mark, takeChanges: () => Promise<Changes> | Changes): Promise<void> {
+    const { nextFrame, offset } = markNow();
+    if (!this.#saved || (nextFrame === this.#saved.nextFrame && offset === this.#saved.offset)) return;
+    await this.#write(markNow, takeChanges);
   }
 
-  async #write(mark: Mark, takeChanges: () => Promise<Changes> | Changes): Promise<void> {
+  async #write(markNow: () => Mark, takeChanges: () => Promise<Changes> | Changes): Promise<void> {
     const { id, settings, logger, observer } = this.#context;
     const startedAt = performance.now();
+    const changes = await takeChanges();
+    const mark = markNow();
     const facts = { ...mark, time: Date.now(), identity: pipelineIdentity(settings) };
-    const { parts, bytes, writtenBytes } = this.#journal.next(await takeChanges(), facts);
+    const { parts, bytes, writtenBytes } = this.#journal.next(changes, facts);
     await this.#writer.commit([{ ...this.#place, parts }]);
     this.#oldestFrame = this.#saved?.nextFrame ?? 0;
     this.#saved = mark;

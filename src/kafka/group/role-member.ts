@@ -84,7 +84,8 @@ export class RoleMember implements TaskHolder {
     const { task, settings, observer } = this.#options;
     const id = this.#ids[index];
     const logger = this.#options.logger.child(id);
-    const supervisor = new Supervisor({ id, task, settings, logger, observer, membership: this.#membership });
+    const rank = { index: this.#assigned.filter((other) => other < index).length, count: this.#assigned.length };
+    const supervisor = new Supervisor({ id, rank, task, settings, logger, observer, membership: this.#membership });
     const ended = supervisor
       .run()
       .catch((error: unknown) => this.#fail(error))

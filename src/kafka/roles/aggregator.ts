@@ -5,7 +5,7 @@ import { forecastsOf } from '../../pipeline/aggregator/forecasts.js';
 import { combinePacked } from '../../pipeline/aggregator/packed.js';
 import { Collector } from '../../pipeline/collector.js';
 import { activeShards } from '../../pipeline/shard/shard.js';
-import { TaskStore } from '../checkpoints/store.js';
+import { type Mark, TaskStore } from '../checkpoints/store.js';
 import { partialsPartition } from '../layout.js';
 import { firstState } from '../tasks/first-state.js';
 import { acceptLoss, maySkipFrames } from '../tasks/losses.js';
@@ -137,9 +137,8 @@ class LiveAggregator {
   /** Only between transactions, so that a checkpoint is never ahead of the output. */
   async #checkpoint(): Promise<void> {
     const { store, aggregator, collector } = this.#parts;
-    await store.save({ nextFrame: collector.nextFrame, offset: collector.restoreOffset }, () =>
-      aggregator.takeChanges(),
-    );
+    const markNow = (): Mark => ({ nextFrame: collector.nextFrame, offset: collector.restoreOffset });
+    await store.save(markNow, () => aggregator.takeChanges());
     collector.forgetBefore(store.oldestFrame);
   }
 

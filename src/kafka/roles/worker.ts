@@ -2,6 +2,7 @@ import { setImmediate as yieldToOthers } from 'node:timers/promises';
 import type { WorkFrame } from '../../codec/inner/frame.js';
 import { encodePartial } from '../../codec/inner/partial.js';
 import { LostFrames } from '../../pipeline/collector.js';
+import { nextFrameOf } from '../../pipeline/ledger/sections.js';
 import type { ShardHandle, ShardPool } from '../../pipeline/shard/pool.js';
 import { type Mark, TaskStore } from '../checkpoints/store.js';
 import { partialsPartition, workPartition } from '../layout.js';
@@ -16,13 +17,15 @@ import { ModelWatch } from './model-watch.js';
 
 /** In a backlog, partials are published after about this much work. */
 const STEP_MS = 200;
+/** A shard that is behind another of its lane takes so many frames to the other's one, until they can share work. */
+const CATCH_UP_FRAMES = 4;
 
 export function workerTask(pool: ShardPool): Task {
-  const frames = new FrameCache();
+  const shared: Shared = { frames: new FrameCache(), foremost: [] };
   return async (context) => {
     const parts = await restore(context, pool);
     try {
-      await new LiveShard(context, { ...parts, frames }).run();
+      await new LiveShard(context, { ...parts, ...shared }).run();
     } finally {
       await parts.shard.close();
     }
@@ -30,21 +33,27 @@ export function workerTask(pool: ShardPool): Task {
 }
 
 /** Apart from the task, so that the stored bytes can be freed once the models are built. */
-async function restore(context: TaskContext, pool: ShardPool): Promise<Omit<Parts, 'frames'>> {
+async function restore(context: TaskContext, pool: ShardPool): Promise<Omit<Parts, keyof Shared>> {
   const { store, generation } = await TaskStore.open(context);
-  const snapshots = generation ? [generation.snapshot] : (await firstState(context.settings))?.shards;
-  return {
-    store,
-    shard: await pool.open({ first: context.id.shard ?? 0, count: 1 }, snapshots),
-    offset: generation?.offset ?? 0,
-  };
+  const { id, rank, settings } = context;
+  const { lane, shard = 0 } = id;
+  const snapshots = generation ? [generation.snapshot] : (await firstState(settings))?.shards;
+  // Shards that skip lost frames may each skip others, and so cannot share work.
+  const opening = maySkipFrames(settings) ? { first: shard, count: 1 } : { lane, shard };
+  return { store, shard: await pool.open(opening, snapshots, rank), offset: generation?.offset ?? 0 };
 }
 
-interface Parts {
+/** Common to the shards of a process. */
+interface Shared {
+  readonly frames: FrameCache;
+  /** For each lane, the next frame of the shard that has got furthest. */
+  readonly foremost: number[];
+}
+
+interface Parts extends Shared {
   readonly store: TaskStore;
   readonly shard: ShardHandle;
   readonly offset: number;
-  readonly frames: FrameCache;
 }
 
 /** Publishes a partial for each frame. These need no transaction, since a repeat has the same bytes. */
@@ -72,35 +81,52 @@ class LiveShard {
     const watch = new ModelWatch(this.#context, this.#nextFrame);
     this.#context.restored();
     while (!this.#context.stopping.aborted) {
-      await this.#reader.fill(IDLE_WAIT_MS).catch((error) => this.#cursor.seek(acceptLoss(error, this.#context).start));
-      if (this.#cursor.peek()) await this.#step();
-      this.#report();
+      await this.#turn(() => !this.#context.stopping.aborted);
       if (store.isDue) await this.#checkpoint();
       await watch.look(shard, this.#nextFrame);
     }
     await this.#checkpoint();
   }
 
-  async #step(): Promise<void> {
-    const { id, observer, stopping } = this.#context;
-    const { store, shard, frames } = this.#parts;
+  async #turn(mayGoOn: () => boolean): Promise<void> {
+    await this.#reader.fill(IDLE_WAIT_MS).catch((error) => this.#cursor.seek(acceptLoss(error, this.#context).start));
+    if (this.#cursor.peek()) await this.#step(mayGoOn);
+    this.#report();
+  }
+
+  async #step(mayGoOn: () => boolean): Promise<void> {
+    const { id, observer } = this.#context;
+    const { store, shard, frames, foremost } = this.#parts;
     await store.begin(() => shard.takeChanges());
-    const partials: NewRecord[] = [];
+    const partials: Promise<NewRecord>[] = [];
     const endAt = performance.now() + STEP_MS;
     let events = 0;
+    let inOneGo = 0;
     do {
       const frame = frames.decode(this.#cursor.take()?.value ?? null);
       if (frame.number < this.#nextFrame) continue;
       if (frame.number > this.#nextFrame) await this.#skipTo(frame);
-      const [partial] = await shard.process(frame);
-      partials.push({ key: null, value: encodePartial(partial, frame) });
-      this.#nextFrame++;
+      partials.push(this.#partialOf(frame));
       events += frame.rows.length;
+      foremost[id.lane] = Math.max(foremost[id.lane] ?? 0, ++this.#nextFrame);
+      if (this.#nextFrame < foremost[id.lane] && ++inOneGo < CATCH_UP_FRAMES) continue;
+      inOneGo = 0;
+      await partials.at(-1);
       await yieldToOthers();
-    } while (this.#cursor.peek() && performance.now() < endAt && !stopping.aborted);
+    } while (this.#cursor.peek() && performance.now() < endAt && mayGoOn());
+    const records = await Promise.all(partials);
     await this.#context.confirmOwner();
-    await this.#partials.append(partials);
+    await this.#partials.append(records);
     observer.processed?.(id, events);
+  }
+
+  #partialOf(frame: WorkFrame): Promise<NewRecord> {
+    const record = this.#parts.shard
+      .process(frame)
+      .then(([partial]) => ({ key: null, value: encodePartial(partial, frame) }));
+    // The step meets a failure later, when it awaits its partials.
+    record.catch(() => undefined);
+    return record;
   }
 
   async #skipTo({ lane, number }: WorkFrame): Promise<void> {
@@ -115,8 +141,14 @@ class LiveShard {
 
   /** Only between steps, when every partial so far is acknowledged. */
   #checkpoint(): Promise<void> {
-    const mark: Mark = { nextFrame: this.#nextFrame, offset: this.#cursor.offset };
-    return this.#parts.store.save(mark, () => this.#parts.shard.takeChanges());
+    const markNow = (): Mark => ({ nextFrame: this.#nextFrame, offset: this.#cursor.offset });
+    return this.#parts.store.save(markNow, async () => {
+      const changes = await this.#parts.shard.takeChanges();
+      // A neighbour may have drawn the state on, and the partials up to there must be out before it is stored.
+      const isBehind = (): boolean => this.#nextFrame < (nextFrameOf(changes) ?? 0);
+      while (isBehind()) await this.#turn(isBehind);
+      return changes;
+    });
   }
 
   #report(): void {

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import type { Settings } from '../../config/settings.js';
+import type { Rank } from '../../pipeline/shard/pool.js';
 import type { Logger } from '../client/logger.js';
 import type { Membership } from '../group/membership.js';
 import { describeTask, type Observer, type TaskId } from '../observer.js';
@@ -16,6 +17,7 @@ const RESTART_PAUSE_MS = 500;
 
 export interface SupervisorOptions {
   readonly id: TaskId;
+  readonly rank: Rank;
   readonly task: Task;
   readonly settings: Settings;
   readonly logger: Logger;
@@ -99,9 +101,10 @@ export class Supervisor {
   }
 
   #contextOf(session: Session): TaskContext {
-    const { id, settings, logger, observer, membership } = this.#options;
+    const { id, rank, settings, logger, observer, membership } = this.#options;
     return {
       id,
+      rank,
       settings,
       session,
       logger,

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Settings } from '../../config/settings.js';
+import type { Rank } from '../../pipeline/shard/pool.js';
 import type { Logger } from '../client/logger.js';
 import type { Observer, TaskId } from '../observer.js';
 import type { Position } from '../wire/fetch.js';
@@ -11,6 +12,8 @@ export const IDLE_WAIT_MS = 500;
 /** What one attempt at a task works with. */
 export interface TaskContext {
   readonly id: TaskId;
+  /** Among the role's tasks in this process, when it was dealt. */
+  readonly rank: Rank;
   readonly settings: Settings;
   readonly session: Session;
   readonly logger: Logger;

@@ -1,9 +1,8 @@
 import { quote } from '../../support/text.js';
-import type { Input, MemberSummary, Names } from '../preset.js';
-import { Forest } from './forest.js';
+import type { Input, Names } from '../preset.js';
+import { type Description, Forest } from './forest.js';
 import type { Plot } from './grove.js';
 import { LOGISTIC } from './link.js';
-import { summariseMember } from './summary/member.js';
 import { classWording } from './summary/wording.js';
 
 /** Grove 1 forecasts "not class 1", so that it can begin as a copy of grove 0, which is all that two classes need. */
@@ -19,16 +18,14 @@ export class Classifier extends Forest {
     super(plot, LOGISTIC);
   }
 
-  summarise(names: Names): MemberSummary[] {
+  protected describe(names: Names): Description {
     const subjects = this.groves.map((grove, i) => ({
       grove,
       title: `for ${quote(names.classes[i])}`,
       wording: classWording(names.classes, i, i === NEGATED),
     }));
     const fallback = names.classes.length > 0 ? quote(names.classes[0]) : 'no target yet';
-    return Array.from({ length: this.plot.count }, (_, member) =>
-      summariseMember(member, this.logWeight(member), subjects, { names, signals: this.signals.list, fallback }),
-    );
+    return { subjects, fallback };
   }
 
   protected writeRows({ classCount }: Input, rows: Float64Array): void {

@@ -1,13 +1,20 @@
 import { ByteReader, ByteWriter } from '../../support/bytes.js';
 import { Failure } from '../../support/errors.js';
-import type { Ensemble, Input, MemberSummary, Names, SavedEnsemble } from '../preset.js';
+import type { Ensemble, Input, MemberSummary, Names, SavedEnsemble, Slice } from '../preset.js';
 import { Grove, type Parts, type Plot } from './grove.js';
 import { Signals } from './inputs/signals.js';
 import type { Link } from './link.js';
+import { type Subject, summariseMember } from './summary/member.js';
 
 const FORMAT_VERSION = 1;
 const SCORE_MEMORY = 0.97;
 const SCORE_WEIGHT = 0.13;
+
+/** How summaries speak of each grove, and what they say while there is none. */
+export interface Description {
+  readonly subjects: readonly Subject[];
+  readonly fallback: string;
+}
 
 /** What regression and classification share: the features, the groves, the members' weights, and late labels. */
 export abstract class Forest implements Ensemble {
@@ -69,15 +76,21 @@ export abstract class Forest implements Ensemble {
     this.#holdsForecast = false;
   }
 
-  abstract summarise(names: Names): MemberSummary[];
+  summarise(names: Names, { first, count }: Slice = { first: 0, count: this.plot.count }): MemberSummary[] {
+    const { subjects, fallback } = this.describe(names);
+    const context = { names, signals: this.signals.list, fallback };
+    return Array.from({ length: count }, (_, i) =>
+      summariseMember(first + i, this.logWeight(first + i), subjects, context),
+    );
+  }
 
-  save(): SavedEnsemble {
+  save({ first, count }: Slice = { first: 0, count: this.plot.count }): SavedEnsemble {
     const shared = new ByteWriter().uint(FORMAT_VERSION);
-    const members = Array.from(this.#scores, (score) => new ByteWriter().double(score));
+    const members = Array.from(this.#scores.subarray(first, first + count), (score) => new ByteWriter().double(score));
     shared.doubles([this.learned, this.#startedAt, this.#lateness]);
     this.signals.save(shared);
-    shared.list(this.groves, (grove) => grove.save({ shared, members }));
-    this.saveOwn({ shared, members });
+    shared.list(this.groves, (grove) => grove.save({ shared, members }, first));
+    this.saveOwn({ shared, members }, first);
     return { shared: shared.finish(), members: members.map((writer) => writer.finish()) };
   }
 
@@ -102,6 +115,8 @@ export abstract class Forest implements Ensemble {
     this.groves = [];
   }
 
+  protected abstract describe(names: Names): Description;
+
   /** Turns the trees' forecasts into the members' rows. */
   protected abstract writeRows(input: Input, rows: Float64Array): void;
 
@@ -111,7 +126,7 @@ export abstract class Forest implements Ensemble {
   /** Scores the members, on `made` if it is given and else on the trees' present forecasts, and has the groves learn. */
   protected abstract learnGroves(target: number, made: Float64Array | null): void;
 
-  protected abstract saveOwn(parts: Parts<ByteWriter>): void;
+  protected abstract saveOwn(parts: Parts<ByteWriter>, firstMember: number): void;
 
   protected abstract loadOwn(parts: Parts<ByteReader>): void;
 
@@ -122,7 +137,7 @@ export abstract class Forest implements Ensemble {
   protected copyOf(grove: Grove): Grove {
     const shared = new ByteWriter();
     const members = grove.trees.map(() => new ByteWriter());
-    grove.save({ shared, members });
+    grove.save({ shared, members }, 0);
     return this.newGrove(readersOf({ shared: shared.finish(), members: members.map((writer) => writer.finish()) }));
   }
 

@@ -80,9 +80,9 @@ export class Grove implements Ground {
     this.guide.learn(target);
   }
 
-  save({ shared, members }: Parts<ByteWriter>): void {
+  save({ shared, members }: Parts<ByteWriter>, firstMember: number): void {
     for (const part of [this.guide, ...this.columns.moments]) part.save(shared);
-    for (const [i, tree] of this.trees.entries()) tree.save(members[i]);
+    for (const [i, writer] of members.entries()) this.trees[firstMember + i].save(writer);
   }
 
   dispose(): void {

@@ -1,12 +1,11 @@
 import type { ByteReader, ByteWriter } from '../../support/bytes.js';
-import type { Input, MemberSummary, Names } from '../preset.js';
+import type { Input } from '../preset.js';
 import { clip, logDensity } from './arithmetic.js';
-import { Forest } from './forest.js';
+import { type Description, Forest } from './forest.js';
 import type { Parts, Plot } from './grove.js';
 import { TargetScale } from './inputs/target-scale.js';
 import { MAX_NOISE_STEP } from './kernel/constants.js';
 import { IDENTITY } from './link.js';
-import { summariseMember } from './summary/member.js';
 import { numberWording, spell } from './summary/wording.js';
 import type { Tree } from './tree/tree.js';
 
@@ -45,14 +44,12 @@ export class Regressor extends Forest {
     this.#freshSquares = new Float64Array(plot.count).fill(1);
   }
 
-  summarise(names: Names): MemberSummary[] {
+  protected describe(): Description {
     const [grove] = this.groves;
     const scale = this.#scale;
     const subjects = grove ? [{ grove, title: '', wording: numberWording(scale, grove) }] : [];
     const fallback = this.learned > 0 ? `about ${spell(scale.last, 0)}` : 'no target yet';
-    return Array.from({ length: this.plot.count }, (_, member) =>
-      summariseMember(member, this.logWeight(member), subjects, { names, signals: this.signals.list, fallback }),
-    );
+    return { subjects, fallback };
   }
 
   protected writeRows(_input: Input, rows: Float64Array): void {
@@ -98,9 +95,11 @@ export class Regressor extends Forest {
     grove.learn(target);
   }
 
-  protected saveOwn({ shared, members }: Parts<ByteWriter>): void {
+  protected saveOwn({ shared, members }: Parts<ByteWriter>, firstMember: number): void {
     this.#scale.save(shared);
-    for (const [i, writer] of members.entries()) writer.double(this.#madeSquares[i]).double(this.#freshSquares[i]);
+    for (const [i, writer] of members.entries()) {
+      writer.double(this.#madeSquares[firstMember + i]).double(this.#freshSquares[firstMember + i]);
+    }
   }
 
   protected loadOwn({ shared, members }: Parts<ByteReader>): void {

@@ -2,6 +2,7 @@ import type { Gaussian } from '../../math/kalman.js';
 import { column, type Matrix } from '../../math/kalman-matrix.js';
 import { ByteReader, ByteWriter } from '../../support/bytes.js';
 import { Failure } from '../../support/errors.js';
+import { partOf } from '../member.js';
 import type { Ensemble, Feature, Input, MemberSummary, SavedEnsemble } from '../preset.js';
 import { forecastLeaf, type Leaf } from './leaf.js';
 
@@ -31,11 +32,14 @@ export function scalarEnsemble(filters: TreeFilters): Ensemble {
     // A tree's weight is its marginal likelihood, which the filters compute themselves, so `made` has no use.
     learn: (input, target) => filters.learn(input, column([target])),
     estimateState: (rows) => writeRows(filters.updated(), (leaf) => leaf.state, rows),
-    summarise({ features }) {
+    summarise({ features }, part) {
       const warnings = filters.warnings(features);
-      return filters.summarise(features).map((summary) => ({ ...summary, warnings }));
+      return partOf(filters.summarise(features), part).map((summary) => ({ ...summary, warnings }));
     },
-    save: () => filters.save(),
+    save(part) {
+      const { shared, members } = filters.save();
+      return { shared, members: partOf(members, part) };
+    },
   };
 }
 

@@ -1,10 +1,11 @@
+import type { Slice } from '../../model/plan.js';
 import type { ByteWriter } from '../../support/bytes.js';
 import { type LiveSection, SectionReader, type Snapshot } from './sections.js';
 
 const PAGE_SIZE = 512;
 
 export interface ValueFormat<Value> {
-  save(value: Value, writer: ByteWriter): void;
+  save(value: Value, writer: ByteWriter, members?: Slice): void;
   load(reader: SectionReader): Value;
 }
 
@@ -86,8 +87,8 @@ export class IdTable<Value> {
     const known = this.#pages.get(number);
     if (known) return known;
     const values = new Map<string, Value>();
-    const save = (writer: ByteWriter): void => {
-      writer.list(values, ([id, value]) => this.#format.save(value, writer.text(id)));
+    const save = (writer: ByteWriter, members?: Slice): void => {
+      writer.list(values, ([id, value]) => this.#format.save(value, writer.text(id), members));
     };
     const page = { name: this.#prefix + number, number, values, changed: false, save };
     this.#pages.set(number, page);

@@ -1,3 +1,4 @@
+import type { Slice } from '../../model/plan.js';
 import type { ByteWriter } from '../../support/bytes.js';
 import type { Learner, LearnerFactory } from './learner.js';
 import { type LiveSection, SectionReader, type Snapshot } from './sections.js';
@@ -73,9 +74,9 @@ export class KeyTable<State extends Learner<Memo>, Memo> {
   }
 
   #newSlot(key: string | null, born: number, state: State): KeySlot<State, Memo> {
-    const save = (writer: ByteWriter): void => {
-      writer.doubles([born, slot.lastUsed]).bytes(state.save());
-      writer.list(slot.ahead, (memo) => writer.bytes(this.#factory.saveMemo(memo)));
+    const save = (writer: ByteWriter, members?: Slice): void => {
+      writer.doubles([born, slot.lastUsed]).bytes(state.save(members));
+      writer.list(slot.ahead, (memo) => writer.bytes(this.#factory.saveMemo(memo, members)));
     };
     // The router reads an empty key as null, so the bare prefix is free for it.
     const name = PREFIX + (key ?? '');

@@ -32,7 +32,8 @@ export class LabelJoin<State extends Learner<Memo>, Memo> {
     this.#factory = factory;
     this.#counts = counts;
     this.#pending = new IdTable('pending', {
-      save: ({ key, born, memo }, writer) => writer.optionalText(key).double(born).bytes(factory.saveMemo(memo)),
+      save: ({ key, born, memo }, writer, members) =>
+        writer.optionalText(key).double(born).bytes(factory.saveMemo(memo, members)),
       load: (reader) => ({
         key: reader.shared((each) => each.optionalText()),
         born: reader.shared((each) => each.double()),

@@ -1,4 +1,5 @@
 import type { Target } from '../../codec/messages.js';
+import type { Slice } from '../../model/plan.js';
 
 /** One key's state in a shard or in the aggregator. A memo is what it keeps of a forecast until the target comes. */
 export interface Learner<Memo> {
@@ -11,14 +12,15 @@ export interface Learner<Memo> {
   learnKept(memo: Memo, target: Target): void;
   /** A target that no forecast was made for: the first ones under a horizon. */
   observe(target: Target): void;
-  save(): Uint8Array;
+  /** With `members`, what a shard that held only those would save. */
+  save(members?: Slice): Uint8Array;
   dispose?(): void;
 }
 
 /** Makes and stores learners and memos. `parts` holds the stored bytes from each snapshot that is being restored. */
 export interface LearnerFactory<State extends Learner<Memo>, Memo> {
   create(key: string | null, parts?: readonly Uint8Array[]): State;
-  saveMemo(memo: Memo): Uint8Array;
+  saveMemo(memo: Memo, members?: Slice): Uint8Array;
   loadMemo(parts: readonly Uint8Array[]): Memo;
   /** A kept forecast will get no target after all. */
   abandon?(memo: Memo): void;

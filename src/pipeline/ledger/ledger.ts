@@ -1,14 +1,22 @@
 import type { Entry } from '../../codec/messages.js';
 import type { PipelineSettings } from '../../config/pipeline.js';
+import type { Slice } from '../../model/plan.js';
 import { Failure } from '../../support/errors.js';
+import { ChangeLog } from './change-log.js';
 import { COUNT_NAMES, type Counts, countsFrom } from './counts.js';
 import { type KeySlot, KeyTable } from './key-table.js';
 import { LabelJoin } from './label-join.js';
 import type { Learner, LearnerFactory } from './learner.js';
-import { bytesOf, type Changes, type LiveSection, SectionReader, type Snapshot } from './sections.js';
+import {
+  bytesOf,
+  type Changes,
+  type LiveSection,
+  nextFrameOf,
+  POSITION_SECTION,
+  SectionReader,
+  type Snapshot,
+} from './sections.js';
 
-/** Holds the next frame's number. A saved model leaves it out, and so begins at frame 0. */
-export const POSITION_SECTION = 'position';
 const COUNTS_SECTION = 'counts';
 
 /**
@@ -21,14 +29,15 @@ export class Ledger<State extends Learner<Memo>, Memo> {
   readonly #factory: LearnerFactory<State, Memo>;
   readonly #keys: KeyTable<State, Memo>;
   readonly #labels: LabelJoin<State, Memo> | undefined;
-  /** The sections that exist as of the last changes taken. */
-  #stored = new Set<string>();
+  readonly #log: ChangeLog;
   #nextFrame = 0;
 
   /** `snapshots` are of one frame, from consecutive shards or from the aggregator; none makes a new ledger. */
   constructor(settings: PipelineSettings, factory: LearnerFactory<State, Memo>, snapshots: readonly Snapshot[]) {
-    const read = (name: string): Float64Array => new SectionReader(snapshots, name).shared((each) => each.doubles());
-    this.counts = countsFrom(snapshots.length > 0 ? read(COUNTS_SECTION) : []);
+    const readCounts = (): Float64Array =>
+      new SectionReader(snapshots, COUNTS_SECTION).shared((each) => each.doubles());
+    this.counts = countsFrom(snapshots.length > 0 ? readCounts() : []);
+    this.#log = new ChangeLog(snapshots[0]);
     this.#settings = settings;
     this.#factory = factory;
     this.#keys = new KeyTable(factory);
@@ -37,10 +46,7 @@ export class Ledger<State extends Learner<Memo>, Memo> {
 
     this.#keys.restore(snapshots);
     this.#labels?.restore(snapshots);
-    if (snapshots[0].has(POSITION_SECTION)) {
-      [this.#nextFrame] = read(POSITION_SECTION);
-      this.#stored = new Set(snapshots[0].keys());
-    }
+    this.#nextFrame = nextFrameOf(snapshots[0]) ?? 0;
   }
 
   get nextFrame(): number {
@@ -101,29 +107,18 @@ export class Ledger<State extends Learner<Memo>, Memo> {
     return [...this.#keys.slots()];
   }
 
-  snapshot(): Snapshot {
-    return new Map(this.#sections().map((section) => [section.name, bytesOf(section)]));
+  snapshot(members?: Slice): Snapshot {
+    return new Map(this.sections().map((section) => [section.name, bytesOf(section, members)]));
   }
 
   /** What changed since the last call or the restored checkpoint; everything, after a new start or a saved model. */
   takeChanges(): Changes {
-    const changes = new Map<string, Uint8Array | null>();
-    const sections = this.#sections();
-    for (const section of sections) {
-      const wasStored = this.#stored.delete(section.name);
-      if (section.changed || !wasStored) changes.set(section.name, bytesOf(section));
-      section.changed = false;
-    }
-    for (const gone of this.#stored) changes.set(gone, null);
-    this.#stored = new Set(sections.map(({ name }) => name));
-    return changes;
+    const sections = this.sections();
+    ChangeLog.note(sections, [this.#log]);
+    return this.#log.take(sections);
   }
 
-  get #clock(): number {
-    return this.counts.events + this.counts.labels;
-  }
-
-  #sections(): LiveSection[] {
+  sections(): LiveSection[] {
     const counts = COUNT_NAMES.map((name) => this.counts[name]);
     return [
       { name: POSITION_SECTION, changed: true, save: (writer) => writer.doubles([this.#nextFrame]) },
@@ -131,5 +126,9 @@ export class Ledger<State extends Learner<Memo>, Memo> {
       ...this.#keys.slots(),
       ...(this.#labels?.sections() ?? []),
     ];
+  }
+
+  get #clock(): number {
+    return this.counts.events + this.counts.labels;
   }
 }

@@ -1,6 +1,10 @@
+import type { Slice } from '../../model/plan.js';
 import { ByteReader, ByteWriter } from '../../support/bytes.js';
 import { Failure } from '../../support/errors.js';
 import { quote } from '../../support/text.js';
+
+/** Holds the next frame's number. A saved model leaves it out, and so begins at frame 0. */
+export const POSITION_SECTION = 'position';
 
 /** A processor's whole state, in named sections: one for each key, one for each page of waiting events, and a few more. */
 export type Snapshot = ReadonlyMap<string, Uint8Array>;
@@ -11,9 +15,10 @@ export type Changes = ReadonlyMap<string, Uint8Array | null>;
 /** A section of a running processor. */
 export interface LiveSection {
   readonly name: string;
-  /** Set by whatever changes the section, and cleared when its changes are taken. */
+  /** Set by whatever changes the section, and cleared when that is noted in the change logs. */
   changed: boolean;
-  save(writer: ByteWriter): void;
+  /** With `members`, what a shard that held only those would save. */
+  save(writer: ByteWriter, members?: Slice): void;
 }
 
 /**
@@ -44,10 +49,16 @@ export class SectionReader {
   }
 }
 
-export function bytesOf(section: LiveSection): Uint8Array {
+export function bytesOf(section: LiveSection, members?: Slice): Uint8Array {
   const writer = new ByteWriter();
-  section.save(writer);
+  section.save(writer, members);
   return writer.finish();
+}
+
+/** The frame that comes after a snapshot or a set of changes; undefined for a saved model. */
+export function nextFrameOf(sections: Changes): number | undefined {
+  const bytes = sections.get(POSITION_SECTION);
+  return bytes ? new ByteReader(bytes).doubles()[0] : undefined;
 }
 
 export function applyChanges(snapshot: Map<string, Uint8Array>, changes: Changes): void {

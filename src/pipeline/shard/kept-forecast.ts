@@ -11,14 +11,16 @@ export interface KeptForecast {
   readonly rows: readonly number[];
 }
 
-export function saveKeptForecast({ values, lags, notes, rows }: KeptForecast, slice: Slice): Uint8Array {
+/** `part` is those of the slice's members whose rows are saved. */
+export function saveKeptForecast({ values, lags, notes, rows }: KeptForecast, slice: Slice, part = slice): Uint8Array {
   const width = rows.length / slice.count;
-  const members = Array.from({ length: slice.count }, (_, i) =>
-    new ByteWriter().doubles(rows.slice(i * width, (i + 1) * width)).finish(),
-  );
+  const members = Array.from({ length: part.count }, (_, i) => {
+    const at = (part.first - slice.first + i) * width;
+    return new ByteWriter().doubles(rows.slice(at, at + width)).finish();
+  });
   return writeMemberParts(
     { shared: new ByteWriter().doubles(values).doubles(lags).doubles(notes).finish(), members },
-    slice,
+    part,
   );
 }
 

@@ -90,20 +90,26 @@ export class KeyModel implements Learner<KeptForecast> {
     if (!Number.isNaN(encoded)) this.#pushLag(encoded);
   }
 
-  summarise(): MemberSummary[] {
-    return this.#ensemble.summarise({ features: this.encoder.features, classes: this.#classes.names });
+  summarise(part: Slice): MemberSummary[] {
+    const names = { features: this.encoder.features, classes: this.#classes.names };
+    return this.#ensemble.summarise(names, this.#within(part));
   }
 
-  save(): Uint8Array {
-    const { shared, members } = this.#ensemble.save();
+  save(part = this.#slice): Uint8Array {
+    const { shared, members } = this.#ensemble.save(this.#within(part));
     const writer = new ByteWriter();
     this.encoder.save(writer);
     this.#classes.save(writer);
-    return writeMemberParts({ shared: writer.doubles(this.#input.lags).bytes(shared).finish(), members }, this.#slice);
+    return writeMemberParts({ shared: writer.doubles(this.#input.lags).bytes(shared).finish(), members }, part);
   }
 
   dispose(): void {
     this.#ensemble.dispose?.();
+  }
+
+  /** The same members, counted from the ensemble's first. */
+  #within({ first, count }: Slice): Slice {
+    return { first: first - this.#slice.first, count };
   }
 
   #pushLag(target: number): void {

@@ -1,11 +1,11 @@
 import type { Frame, PartialForecast } from '../../codec/messages.js';
 import type { PipelineSettings } from '../../config/pipeline.js';
-import type { Slice } from '../../model/plan.js';
 import type { Changes, Snapshot } from '../ledger/sections.js';
-import { ShardRun } from './shard.js';
+import { type Opening, ShardHost } from './host.js';
+import type { Shards } from './shard.js';
 import type { KeyReport, SummaryRequest } from './summary.js';
 
-/** A `ShardRun` that may be in another thread. Calls take effect in the order made, so they need not be awaited in turn. */
+/** `Shards` that may be in another thread. Calls take effect in the order made, so they need not be awaited in turn. */
 export interface ShardHandle {
   /** The frame that it expected when it was opened. */
   readonly firstFrame: number;
@@ -17,9 +17,15 @@ export interface ShardHandle {
   close(): Promise<void>;
 }
 
+/** A shard's place among all that the process is to hold, in their order. Neighbours are kept in one thread. */
+export interface Rank {
+  readonly index: number;
+  readonly count: number;
+}
+
 /** Where shards run. */
 export interface ShardPool {
-  open(shards: Slice, snapshots?: readonly Snapshot[]): Promise<ShardHandle>;
+  open(opening: Opening, snapshots?: readonly Snapshot[], rank?: Rank): Promise<ShardHandle>;
   close(): Promise<void>;
 }
 
@@ -29,13 +35,14 @@ export async function createShardPool(settings: PipelineSettings, threads = 1): 
     const { ThreadPool } = await import('./thread-pool.js');
     return new ThreadPool(settings, threads);
   }
+  const host = new ShardHost(settings);
   return {
-    open: async (shards, snapshots) => localHandle(new ShardRun(settings, shards, snapshots)),
+    open: async (opening, snapshots) => localHandle(host.open(opening, snapshots)),
     close: async () => undefined,
   };
 }
 
-function localHandle(shard: ShardRun): ShardHandle {
+function localHandle(shard: Shards): ShardHandle {
   return {
     firstFrame: shard.nextFrame,
     process: async (frame) => shard.processEach(frame),

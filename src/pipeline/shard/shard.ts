@@ -3,7 +3,7 @@ import type { PipelineSettings } from '../../config/pipeline.js';
 import { type Mixer, mixerFor, mixMoments } from '../../model/mixture.js';
 import { evenSlices, planModel, type Slice } from '../../model/plan.js';
 import { Ledger } from '../ledger/ledger.js';
-import type { Changes, Snapshot } from '../ledger/sections.js';
+import type { Changes, LiveSection, Snapshot } from '../ledger/sections.js';
 import { type KeptForecast, loadKeptForecast, saveKeptForecast } from './kept-forecast.js';
 import { KeyModel } from './key-model.js';
 import { PartialWriter } from './partial-writer.js';
@@ -14,13 +14,26 @@ export function activeShards({ model, scale }: PipelineSettings): number {
   return evenSlices(planModel(model).memberCount, scale.shards).length;
 }
 
+/** One shard, or several consecutive ones. */
+export interface Shards {
+  readonly nextFrame: number;
+  /** A partial for each shard. The frame must be the next one. */
+  processEach(frame: Frame): PartialForecast[];
+  /** The most recently used key comes first. */
+  summarise(request?: SummaryRequest): KeyReport[];
+  snapshot(): Snapshot;
+  takeChanges(): Changes;
+  /** Frees the models' memory. They are unusable afterwards. */
+  close(): void;
+}
+
 /**
  * Consecutive shards that run as one, for every key of a lane. What their members share, such as the features, is then
  * worked out once. Each shard's partials are a pure function of the frames, whichever shards are beside it.
  */
-export class ShardRun {
+export class ShardRun implements Shards {
   readonly #firstShard: number;
-  readonly #firstMember: number;
+  readonly #members: Slice;
   readonly #hasState: boolean;
   readonly #mixer: Mixer;
   readonly #ledger: Ledger<KeyModel, KeptForecast>;
@@ -32,7 +45,7 @@ export class ShardRun {
     const slices = evenSlices(plan.memberCount, settings.scale.shards).slice(shards.first, shards.first + shards.count);
     const slice = { first: slices[0].first, count: slices.reduce((sum, { count }) => sum + count, 0) };
     this.#firstShard = shards.first;
-    this.#firstMember = slice.first;
+    this.#members = slice;
     this.#hasState = plan.stateSize > 0;
     this.#mixer = mixerFor(plan.spec.task);
     this.#writer = new PartialWriter(slices.map(({ count }) => count));
@@ -40,7 +53,7 @@ export class ShardRun {
       settings,
       {
         create: (_key, parts) => new KeyModel(plan, slice, parts),
-        saveMemo: (memo) => saveKeptForecast(memo, slice),
+        saveMemo: (memo, part) => saveKeptForecast(memo, slice, part),
         loadMemo: (parts) => loadKeptForecast(parts, slice),
       },
       snapshots,
@@ -51,7 +64,6 @@ export class ShardRun {
     return this.#ledger.nextFrame;
   }
 
-  /** A partial for each shard. The frame must be the next one. */
   processEach({ lane, number, entries, rows }: Frame): PartialForecast[] {
     const ledger = this.#ledger;
     ledger.beginFrame(number);
@@ -71,28 +83,30 @@ export class ShardRun {
       .map((values, i) => ({ lane, frame: number, shard: this.#firstShard + i, entries, values }));
   }
 
-  /** The most recently used key comes first. */
-  summarise({ key: only, maxKeys, rules = false }: SummaryRequest = {}): KeyReport[] {
+  summarise({ key: only, maxKeys, rules = false }: SummaryRequest = {}, members = this.#members): KeyReport[] {
     const wanted = this.#ledger.slots().filter(({ key }) => only === undefined || key === only);
     const slots = wanted.reverse().slice(0, maxKeys);
-    return slots.map(({ key, state }) => reportKey(key, state, this.#firstMember, rules));
+    return slots.map(({ key, state }) => reportKey(key, state, members, rules));
   }
 
-  snapshot(): Snapshot {
-    return this.#ledger.snapshot();
+  snapshot(members?: Slice): Snapshot {
+    return this.#ledger.snapshot(members);
   }
 
   takeChanges(): Changes {
     return this.#ledger.takeChanges();
   }
 
-  /** Frees the models' memory. The run is unusable afterwards. */
+  sections(): LiveSection[] {
+    return this.#ledger.sections();
+  }
+
   close(): void {
     for (const { state } of this.#ledger.slots()) state.dispose();
   }
 }
 
-/** One shard on its own, as a live worker holds it: it can be checkpointed and moved apart from the others. */
+/** One shard on its own. */
 export class Shard extends ShardRun {
   constructor(settings: PipelineSettings, index: number, snapshots?: readonly Snapshot[]) {
     super(settings, { first: index, count: 1 }, snapshots);

@@ -1,4 +1,4 @@
-import type { Rule } from '../../model/preset.js';
+import type { Rule, Slice } from '../../model/preset.js';
 import type { KeyModel } from './key-model.js';
 
 export type { Rule };
@@ -31,12 +31,12 @@ export interface KeyReport {
   readonly warnings: readonly string[];
 }
 
-export function reportKey(key: string | null, model: KeyModel, firstMember: number, rules: boolean): KeyReport {
-  const summaries = model.summarise();
+export function reportKey(key: string | null, model: KeyModel, part: Slice, rules: boolean): KeyReport {
+  const summaries = model.summarise(part);
   const heaviest = summaries.reduce((best, each) => (each.logWeight > best.logWeight ? each : best));
   const members = summaries.map((summary, i): MemberReport => {
     const { logWeight, nodes, depth, featureUse } = summary;
-    const report = { index: firstMember + i, logWeight, nodes, depth, featureUse };
+    const report = { index: part.first + i, logWeight, nodes, depth, featureUse };
     return rules && summary === heaviest ? { ...report, rule: summary.rule() } : report;
   });
   const warnings = [...new Set(summaries.flatMap((summary) => summary.warnings ?? []))];

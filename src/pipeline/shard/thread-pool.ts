@@ -1,17 +1,18 @@
 import { Worker } from 'node:worker_threads';
 import type { Frame } from '../../codec/messages.js';
 import type { PipelineSettings } from '../../config/pipeline.js';
-import type { Slice } from '../../model/plan.js';
+import { evenSlices } from '../../model/plan.js';
 import { Failure } from '../../support/errors.js';
 import type { Snapshot } from '../ledger/sections.js';
-import type { ShardHandle, ShardPool } from './pool.js';
+import type { Opening } from './host.js';
+import type { Rank, ShardHandle, ShardPool } from './pool.js';
 import type { Calls, Reply } from './thread.js';
 
-/** Runs shards in up to `size` threads, which start as they are needed. A shard goes to the least loaded. */
+/** Runs shards in up to `size` threads, which start as they are needed. */
 export class ThreadPool implements ShardPool {
   readonly #settings: PipelineSettings;
   readonly #size: number;
-  #threads: Thread[] = [];
+  readonly #threads = new Map<number, Thread>();
   #nextHandle = 0;
 
   constructor({ input, labels, output, model, scale }: PipelineSettings, size: number) {
@@ -19,11 +20,12 @@ export class ThreadPool implements ShardPool {
     this.#size = size;
   }
 
-  async open(shards: Slice, snapshots?: readonly Snapshot[]): Promise<ShardHandle> {
-    const thread = this.#leastLoaded();
+  async open(opening: Opening, snapshots?: readonly Snapshot[], rank?: Rank): Promise<ShardHandle> {
+    const thread = this.#threadFor(rank);
+    const first = 'lane' in opening ? opening.shard : opening.first;
     const handle = this.#nextHandle++;
     thread.handles.add(handle);
-    const firstFrame = await thread.call('open', handle, shards, snapshots).catch((error: unknown) => {
+    const firstFrame = await thread.call('open', handle, opening, snapshots).catch((error: unknown) => {
       thread.handles.delete(handle);
       throw error;
     });
@@ -32,7 +34,7 @@ export class ThreadPool implements ShardPool {
       process: async (frame) => {
         const { lane, number, entries } = frame;
         const byShard = await thread.process(handle, frame);
-        return byShard.map((values, i) => ({ lane, frame: number, shard: shards.first + i, entries, values }));
+        return byShard.map((values, i) => ({ lane, frame: number, shard: first + i, entries, values }));
       },
       summarise: (request) => thread.call('summarise', handle, request),
       snapshot: () => thread.call('snapshot', handle),
@@ -44,15 +46,24 @@ export class ThreadPool implements ShardPool {
   }
 
   async close(): Promise<void> {
-    await Promise.all(this.#threads.splice(0).map((thread) => thread.stop()));
+    const threads = [...this.#threads.values()];
+    this.#threads.clear();
+    await Promise.all(threads.map((thread) => thread.stop()));
   }
 
-  #leastLoaded(): Thread {
-    this.#threads = this.#threads.filter((thread) => thread.isAlive);
-    const isIdle = (thread: Thread): boolean => thread.handles.size === 0;
-    if (this.#threads.length < this.#size && !this.#threads.some(isIdle))
-      this.#threads.push(new Thread(this.#settings));
-    return this.#threads.reduce((best, each) => (each.handles.size < best.handles.size ? each : best));
+  /** The thread that the rank points to, unless that has its share already; then the least loaded. */
+  #threadFor(rank?: Rank): Thread {
+    for (const [number, thread] of this.#threads) if (!thread.isAlive) this.#threads.delete(number);
+    const loads = Array.from({ length: this.#size }, (_, number) => this.#threads.get(number)?.handles.size ?? 0);
+    let number = loads.indexOf(Math.min(...loads));
+    if (rank) {
+      const shares = evenSlices(rank.count, this.#size);
+      const own = shares.findLastIndex(({ first }) => first <= rank.index);
+      if (own >= 0 && loads[own] < shares[own].count) number = own;
+    }
+    const thread = this.#threads.get(number) ?? new Thread(this.#settings);
+    this.#threads.set(number, thread);
+    return thread;
   }
 }
 

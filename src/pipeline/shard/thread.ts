@@ -1,26 +1,25 @@
 // The program of a thread in a `ThreadPool`.
 import { parentPort, workerData } from 'node:worker_threads';
 import type { Frame } from '../../codec/messages.js';
-import type { PipelineSettings } from '../../config/pipeline.js';
-import type { Slice } from '../../model/plan.js';
 import { Failure } from '../../support/errors.js';
 import type { Snapshot } from '../ledger/sections.js';
-import { ShardRun } from './shard.js';
+import { type Opening, ShardHost } from './host.js';
+import type { Shards } from './shard.js';
 import type { SummaryRequest } from './summary.js';
 
-const settings: PipelineSettings = workerData;
-const shards = new Map<number, ShardRun>();
+const host = new ShardHost(workerData);
+const shards = new Map<number, Shards>();
 let currentFrame: Frame | undefined;
 
-function shardOf(handle: number): ShardRun {
+function shardOf(handle: number): Shards {
   const shard = shards.get(handle);
   if (!shard) throw new Error('the shard is closed');
   return shard;
 }
 
 const calls = {
-  open(handle: number, indexes: Slice, snapshots?: readonly Snapshot[]): number {
-    shards.set(handle, new ShardRun(settings, indexes, snapshots));
+  open(handle: number, opening: Opening, snapshots?: readonly Snapshot[]): number {
+    shards.set(handle, host.open(opening, snapshots));
     return shardOf(handle).nextFrame;
   },
   /** With no frame it takes the last one again, so that a thread's shards share one copy. */

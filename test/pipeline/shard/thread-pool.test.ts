@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
 // A thread runs compiled code, so the pool is taken from the build.
 import { createShardPool } from '../../../dist/pipeline/shard/pool.js';
+import { nextFrameOf } from '../../../src/pipeline/ledger/sections.js';
 import { framesOf, settingsWith } from '../../support/pipeline.js';
 import { events } from '../../support/streams.js';
 
@@ -34,4 +35,15 @@ it("passes on a shard's failure, and rejects calls once the pool is closed", asy
     return opened;
   });
   await expect(shard.process(frames[0])).rejects.toThrow('a shard thread has stopped');
+});
+
+it('keeps neighbours in one thread, in whatever order they open, so that they share work', async () => {
+  const four = settingsWith({ input: { key: 'site', id: 'id' } });
+  const pool = await createShardPool(four, 2);
+  const shards = [];
+  for (const shard of [0, 1, 3, 2]) shards[shard] = await pool.open({ lane: 0, shard }, [], { index: shard, count: 4 });
+  for (const shard of shards) await shard.process(frames[0]);
+  await shards[0].process(frames[1]);
+  const changes = await Promise.all(shards.map((shard) => shard.takeChanges())).finally(() => pool.close());
+  expect(changes.map(nextFrameOf)).toEqual([2, 2, 1, 1]);
 });
