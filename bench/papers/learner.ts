@@ -29,7 +29,7 @@ export class Learner {
   learn(example: Example): void {
     const input = this.#inputOf(example);
     this.#ensemble.forecast(input, this.#row);
-    this.#ensemble.learn(input, targetOf(example), this.#row);
+    this.#ensemble.learn({ ...input, target: targetOf(example) }, this.#row);
   }
 
   accuracyOn(examples: readonly Example[]): number {

@@ -107,7 +107,7 @@ function meanLeaves(seed: number): number {
   const none = new Float64Array(0);
   let leaves = 0;
   for (const [x1, x2, y] of regimes.rows(EVENTS, seed)) {
-    ensemble.learn({ features, values: Float64Array.of(x1, x2), lags: none, classCount: 0 }, y, none);
+    ensemble.learn({ features, values: Float64Array.of(x1, x2), lags: none, classCount: 0, target: y }, none);
     for (const { nodes } of ensemble.summarise({ features, classes: [] })) leaves += (nodes + 1) / 2;
   }
   return leaves / (EVENTS * TREES);

@@ -4,6 +4,7 @@ const GOLDEN_RATIO = 0x9e3779b9;
 
 /** Seeded random numbers (xoshiro128**). Each pair of a seed and a stream number gives its own sequence. */
 export class Random {
+  latest = 0.5;
   readonly #state = new Uint32Array(4);
 
   constructor(seed: number, stream = 0) {
@@ -24,7 +25,8 @@ export class Random {
     for (const word of this.#state) writer.uint(word);
   }
 
-  uint32(): number {
+  /** Draws the next uniform number into `latest`, where a hot path can read it without its being boxed. */
+  advance(): this {
     const state = this.#state;
     const result = Math.imul(rotate(Math.imul(state[1], 5), 7), 9) >>> 0;
     const shifted = state[1] << 9;
@@ -34,17 +36,22 @@ export class Random {
     state[0] ^= state[3];
     state[2] ^= shifted;
     state[3] = rotate(state[3], 11);
-    return result;
+    this.latest = (result + 0.5) / 2 ** 32;
+    return this;
+  }
+
+  uint32(): number {
+    return this.uniform() * 2 ** 32 - 0.5;
   }
 
   /** Strictly between 0 and 1. */
   uniform(): number {
-    return (this.uint32() + 0.5) / 2 ** 32;
+    return this.advance().latest;
   }
 
   /** A whole number from 0 to `bound` - 1. */
   below(bound: number): number {
-    return Math.floor(this.uniform() * bound);
+    return Math.floor(this.advance().latest * bound);
   }
 
   normal(): number {

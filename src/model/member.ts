@@ -1,4 +1,4 @@
-import type { Ensemble, Input, MemberSummary, Names, SavedEnsemble, Slice, Task } from './preset.js';
+import type { Ensemble, Input, Lesson, MemberSummary, Names, SavedEnsemble, Slice, Task } from './preset.js';
 
 /** One member on its own: the simplest way to write a preset. `Ensemble` describes the rows and the contract. */
 export interface Member {
@@ -36,7 +36,8 @@ export class MemberList implements Ensemble {
     for (let i = 0; i < this.#members.length; i++) this.#members[i].forecast(input, rows, i * width);
   }
 
-  learn(input: Input, target: number, made: Float64Array): void {
+  learn(input: Lesson, made: Float64Array): void {
+    const { target } = input;
     for (let i = 0; i < this.#members.length; i++) this.#members[i].learn(input, target, this.#rowOf(made, i));
   }
 

@@ -26,6 +26,11 @@ export interface Input {
   readonly classCount: number;
 }
 
+/** An event with its target: a number, or a class's index. */
+export interface Lesson extends Input {
+  readonly target: number;
+}
+
 /** A tree in words, for people. */
 export type Rule =
   { readonly outcome: string } | { readonly branches: readonly { readonly condition: string; readonly rule: Rule }[] };
@@ -72,7 +77,7 @@ export interface Ensemble {
    * other events have passed since then, and the rows may have fewer classes than `input.classCount`.
    * `notes` are those taken at the time; they are absent when the target belongs to the forecast just made.
    */
-  learn(input: Input, target: number, made: Float64Array, notes?: readonly number[]): void;
+  learn(input: Lesson, made: Float64Array, notes?: readonly number[]): void;
   /** What to remember of the forecast just made, if its target comes later. The same in every shard. */
   notes?(): number[];
   /** For presets with a latent state: rows of the log weight, then each dimension's mean and variance. */

@@ -23,7 +23,7 @@ export function loneMember(preset, options = {}, { classes = [], categories = {}
       const input = inputOf(values, kinds);
       features = input.features;
       ensemble.forecast(input, row);
-      ensemble.learn(input, target, row);
+      ensemble.learn({ ...input, target }, row);
     },
     summary: () => ensemble.summarise({ features, classes })[0],
     save: () => ensemble.save(),

@@ -27,10 +27,7 @@ export class FeatureEncoder {
 
   /** A value for each feature so far, in an array that the next call overwrites. */
   encode({ names, values }: FeatureRow): Float64Array {
-    if (names !== this.#lastNames) {
-      this.#lastNames = names;
-      this.#lastIndexes = names.map((name) => this.#indexes.get(name) ?? NOT_ADOPTED);
-    }
+    if (names !== this.#lastNames) this.#lookUp(names);
     const indexes = this.#lastIndexes;
     for (let i = 0; i < indexes.length; i++) {
       if (indexes[i] === NOT_ADOPTED) indexes[i] = this.#consider(names[i], values[i]);
@@ -72,6 +69,12 @@ export class FeatureEncoder {
   load(reader: ByteReader): void {
     reader.list(() => this.#categories[this.#adopt(reader.text(), reader.uint() === 1, reader.double())]?.load(reader));
     reader.list(() => this.#emptyFields.set(reader.text(), reader.double()));
+  }
+
+  /** Apart from `encode`, where the closure would cost an allocation at every call. */
+  #lookUp(names: readonly string[]): void {
+    this.#lastNames = names;
+    this.#lastIndexes = names.map((name) => this.#indexes.get(name) ?? NOT_ADOPTED);
   }
 
   /** A field becomes a feature at its first value, which also fixes its kind. */

@@ -1,9 +1,10 @@
 import { FREEDOM } from './kernel/constants.js';
 
+const { max, min } = Math;
+
+/** Short enough that V8 always inlines it, and so never boxes its numbers. */
 export function clip(value: number, limit: number): number {
-  if (value > limit) return limit;
-  if (value < -limit) return -limit;
-  return value;
+  return max(-limit, min(value, limit));
 }
 
 /** The logarithm of Student's t density, but for a constant. */

@@ -1,5 +1,5 @@
 import { quote } from '../../support/text.js';
-import type { Input, Names } from '../preset.js';
+import type { Input, Lesson, Names } from '../preset.js';
 import { type Description, Forest } from './forest.js';
 import type { Plot } from './grove.js';
 import { LOGISTIC } from './link.js';
@@ -35,16 +35,15 @@ export class Classifier extends Forest {
     }
   }
 
-  protected prepare({ classCount }: Input, target: number): number {
+  protected prepare({ classCount }: Lesson): void {
     const { groves } = this;
     while (classCount > 1 && groves.length < (classCount === 2 ? 1 : classCount)) {
       groves.push(groves.length === NEGATED ? this.copyOf(groves[0]) : this.newGrove(groves.length));
     }
     if (this.#row.length !== classCount) this.#row = new Float64Array(classCount);
-    return target;
   }
 
-  protected learnGroves(target: number, made: Float64Array | null): void {
+  protected learnGroves({ target }: Lesson, made: Float64Array | null): void {
     const { groves } = this;
     const { count } = this.plot;
     const width = made ? made.length / count : 0;
@@ -55,7 +54,10 @@ export class Classifier extends Forest {
         this.reward(member, Math.log(this.#row[target]));
       }
     }
-    for (let i = 0; i < groves.length; i++) groves[i].learn(Number((target === i) !== (i === NEGATED)));
+    for (let i = 0; i < groves.length; i++) {
+      groves[i].guide.reading.target = (target === i) !== (i === NEGATED) ? 1 : 0;
+      groves[i].learn();
+    }
   }
 
   protected saveOwn(): void {}

@@ -1,6 +1,6 @@
 import { ByteReader, ByteWriter } from '../../support/bytes.js';
 import { Failure } from '../../support/errors.js';
-import type { Ensemble, Input, MemberSummary, Names, SavedEnsemble, Slice } from '../preset.js';
+import type { Ensemble, Input, Lesson, MemberSummary, Names, SavedEnsemble, Slice } from '../preset.js';
 import { Grove, type Parts, type Plot } from './grove.js';
 import { Signals } from './inputs/signals.js';
 import type { Link } from './link.js';
@@ -58,18 +58,18 @@ export abstract class Forest implements Ensemble {
     return notes.slice();
   }
 
-  learn(input: Input, target: number, made: Float64Array, notes?: readonly number[]): void {
+  learn(input: Lesson, made: Float64Array, notes?: readonly number[]): void {
     const hasWidened = this.signals.adopt(input);
     if (hasWidened) for (const grove of this.groves) grove.widen();
     const groveCount = this.groves.length;
-    const prepared = this.prepare(input, target);
+    this.prepare(input);
     const forecastAt = notes ? notes[0] : this.learned;
     const lateness = this.learned - forecastAt;
     // What a much younger model forecast says little about the present one.
     const scoreAsMade = lateness > 0 && lateness <= forecastAt - this.#startedAt;
     if (notes && lateness > 0) this.#recall(input, notes, scoreAsMade);
     else if (notes || hasWidened || this.groves.length !== groveCount || !this.#holdsForecast) this.#recall(input);
-    if (this.groves.length > 0) this.learnGroves(prepared, scoreAsMade ? made : null);
+    if (this.groves.length > 0) this.learnGroves(input, scoreAsMade ? made : null);
     this.signals.learn();
     this.learned++;
     this.#lateness = lateness;
@@ -120,11 +120,11 @@ export abstract class Forest implements Ensemble {
   /** Turns the trees' forecasts into the members' rows. */
   protected abstract writeRows(input: Input, rows: Float64Array): void;
 
-  /** Adds or removes groves as the target demands, and gives it in the form that `learnGroves` takes. */
-  protected abstract prepare(input: Input, target: number): number;
+  /** Adds or removes groves as the target demands. */
+  protected abstract prepare(lesson: Lesson): void;
 
   /** Scores the members, on `made` if it is given and else on the trees' present forecasts, and has the groves learn. */
-  protected abstract learnGroves(target: number, made: Float64Array | null): void;
+  protected abstract learnGroves(lesson: Lesson, made: Float64Array | null): void;
 
   protected abstract saveOwn(parts: Parts<ByteWriter>, firstMember: number): void;
 

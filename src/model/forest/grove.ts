@@ -73,11 +73,12 @@ export class Grove implements Ground {
     this.#forecastTrees();
   }
 
-  learn(target: number): void {
+  /** Learns the target that was put in the guide's reading. */
+  learn(): void {
     const { trees } = this;
-    for (let i = 0; i < trees.length; i++) trees[i].learn(target);
+    for (let i = 0; i < trees.length; i++) trees[i].learn();
     this.columns.learn();
-    this.guide.learn(target);
+    this.guide.learn();
   }
 
   save({ shared, members }: Parts<ByteWriter>, firstMember: number): void {

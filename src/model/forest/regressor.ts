@@ -1,5 +1,5 @@
 import type { ByteReader, ByteWriter } from '../../support/bytes.js';
-import type { Input } from '../preset.js';
+import type { Input, Lesson } from '../preset.js';
 import { clip, logDensity } from './arithmetic.js';
 import { type Description, Forest } from './forest.js';
 import type { Parts, Plot } from './grove.js';
@@ -68,21 +68,20 @@ export class Regressor extends Forest {
     }
   }
 
-  protected prepare(_input: Input, target: number): number {
-    const scaled = this.#scale.admit(target);
-    if (Number.isNaN(scaled)) {
+  protected prepare(lesson: Lesson): void {
+    this.#scale.admit(lesson);
+    if (Number.isNaN(this.#scale.scaled)) {
       if (this.groves.length > 0 || this.learned === 0) this.startAfresh();
     } else if (this.groves.length === 0) {
       this.groves.push(this.newGrove(0));
       this.#madeSquares.fill(1);
       this.#freshSquares.fill(1);
     }
-    return scaled;
   }
 
-  protected learnGroves(target: number, made: Float64Array | null): void {
+  protected learnGroves(_lesson: Lesson, made: Float64Array | null): void {
     const grove = this.groves[0];
-    const { centre, unit } = this.#scale;
+    const { centre, unit, scaled: target } = this.#scale;
     const floor = SCORING_FLOOR * grove.guide.errorSize.usual;
     const isScored = grove.guide.past.targets.count > 2;
     for (let i = 0; isScored && i < grove.trees.length; i++) {
@@ -92,7 +91,8 @@ export class Regressor extends Forest {
       if (made || this.#madeSquares[i] !== this.#freshSquares[i])
         this.#measureStaleness(i, error, target - mean, variance);
     }
-    grove.learn(target);
+    grove.guide.reading.target = target;
+    grove.learn();
   }
 
   protected saveOwn({ shared, members }: Parts<ByteWriter>, firstMember: number): void {

@@ -30,7 +30,7 @@ export function scalarEnsemble(filters: TreeFilters): Ensemble {
   return {
     forecast: (input, rows) => writeRows(filters.reach(input), forecastLeaf, rows),
     // A tree's weight is its marginal likelihood, which the filters compute themselves, so `made` has no use.
-    learn: (input, target) => filters.learn(input, column([target])),
+    learn: (input) => filters.learn(input, column([input.target])),
     estimateState: (rows) => writeRows(filters.updated(), (leaf) => leaf.state, rows),
     summarise({ features }, part) {
       const warnings = filters.warnings(features);

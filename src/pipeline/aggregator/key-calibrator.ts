@@ -3,7 +3,7 @@ import type { PipelineSettings } from '../../config/pipeline.js';
 import { ProbabilityCalibration } from '../../model/calibration/probabilities.js';
 import { QuantileCalibration, WARM_UP_TARGETS } from '../../model/calibration/quantiles.js';
 import { ByteReader, ByteWriter } from '../../support/bytes.js';
-import type { Learner } from '../ledger/learner.js';
+import type { Labelled, Learner } from '../ledger/learner.js';
 import type { Outcome, Prediction } from './prediction.js';
 import { indexOfLargest, TargetHistory } from './target-history.js';
 
@@ -63,7 +63,7 @@ export class KeyCalibrator implements Learner<Prediction> {
     return this.#latest;
   }
 
-  learnLatest(target: Target): void {
+  learnLatest({ target }: Labelled): void {
     this.learnKept(this.keepLatest(), target);
   }
 

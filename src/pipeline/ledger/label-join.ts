@@ -58,7 +58,7 @@ export class LabelJoin<State extends Learner<Memo>, Memo> {
     if (early !== null) this.#counts[target === null ? 'labelsJoined' : 'labelsRepeated']++;
     const known = target ?? early;
     if (known !== null) {
-      slot.state.learnLatest(known);
+      slot.state.learnLatest({ target: known });
       this.#settle(id, clock);
       return;
     }

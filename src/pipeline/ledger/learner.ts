@@ -1,10 +1,19 @@
-import type { Target } from '../../codec/messages.js';
+import type { Entry, Target } from '../../codec/messages.js';
 import type { Slice } from '../../model/plan.js';
+
+/** A target in a record, such as its entry. On its own, a number would be boxed at each call. */
+export interface Labelled {
+  readonly target: Target;
+}
+
+export function isLabelled(entry: Entry): entry is Entry & Labelled {
+  return entry.target !== null;
+}
 
 /** One key's state in a shard or in the aggregator. A memo is what it keeps of a forecast until the target comes. */
 export interface Learner<Memo> {
   /** The target of the forecast just made. */
-  learnLatest(target: Target): void;
+  learnLatest(labelled: Labelled): void;
   /** The forecast just made will get its target later. */
   keepLatest(): Memo;
   /** The forecast just made will get no target. */

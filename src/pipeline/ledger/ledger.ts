@@ -6,7 +6,7 @@ import { ChangeLog } from './change-log.js';
 import { COUNT_NAMES, type Counts, countsFrom } from './counts.js';
 import { type KeySlot, KeyTable } from './key-table.js';
 import { LabelJoin } from './label-join.js';
-import type { Learner, LearnerFactory } from './learner.js';
+import { isLabelled, type Learner, type LearnerFactory } from './learner.js';
 import {
   bytesOf,
   type Changes,
@@ -91,7 +91,7 @@ export class Ledger<State extends Learner<Memo>, Memo> {
   afterForecast(entry: Entry, slot: KeySlot<State, Memo>): void {
     if (this.#settings.input.horizon > 0) slot.ahead.push(slot.state.keepLatest());
     else if (this.#labels) this.#labels.event(entry, slot, this.#clock);
-    else if (entry.target !== null) slot.state.learnLatest(entry.target);
+    else if (isLabelled(entry)) slot.state.learnLatest(entry);
     else slot.state.abandonLatest?.();
     this.counts.events++;
   }

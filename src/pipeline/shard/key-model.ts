@@ -3,11 +3,15 @@ import { Classes } from '../../model/features/classes.js';
 import { FeatureEncoder } from '../../model/features/encoder.js';
 import { rowWidth } from '../../model/member.js';
 import type { ModelPlan, Slice } from '../../model/plan.js';
-import type { Ensemble, Input, MemberSummary } from '../../model/preset.js';
+import type { Ensemble, Lesson, MemberSummary } from '../../model/preset.js';
 import { ByteReader, ByteWriter } from '../../support/bytes.js';
-import type { Learner } from '../ledger/learner.js';
+import type { Labelled, Learner } from '../ledger/learner.js';
 import type { KeptForecast } from './kept-forecast.js';
 import { readMemberParts, writeMemberParts } from './member-parts.js';
+
+const NONE: Float64Array = new Float64Array(0);
+/** A kept forecast in the form that members take. All keys use these arrays, since new typed ones are slow to make. */
+const recalled = { values: NONE, lags: NONE, rows: NONE };
 
 /** One key's features, lags and classes, with the members that a shard holds for it. */
 export class KeyModel implements Learner<KeptForecast> {
@@ -16,7 +20,7 @@ export class KeyModel implements Learner<KeptForecast> {
   readonly #plan: ModelPlan;
   readonly #slice: Slice;
   readonly #ensemble: Ensemble;
-  readonly #input: { -readonly [Field in keyof Input]: Input[Field] };
+  readonly #input: { -readonly [Field in keyof Lesson]: Lesson[Field] };
   readonly #stateRows: Float64Array;
   #rows = new Float64Array(0);
 
@@ -25,7 +29,7 @@ export class KeyModel implements Learner<KeptForecast> {
     this.#slice = slice;
     this.#stateRows = new Float64Array(slice.count * (1 + 2 * plan.stateSize));
     const lags = new Float64Array(plan.spec.lags).fill(Number.NaN);
-    this.#input = { features: this.encoder.features, values: new Float64Array(0), lags, classCount: 0 };
+    this.#input = { features: this.encoder.features, values: new Float64Array(0), lags, classCount: 0, target: 0 };
     if (!written) {
       this.#ensemble = plan.create(slice);
       return;
@@ -55,12 +59,10 @@ export class KeyModel implements Learner<KeptForecast> {
     return this.#stateRows;
   }
 
-  learnLatest(target: Target): void {
-    const encoded = this.#classes.encode(target);
-    if (Number.isNaN(encoded)) return;
-    this.#input.classCount = this.#classes.names.length;
-    this.#ensemble.learn(this.#input, encoded, this.#rows);
-    this.#pushLag(encoded);
+  learnLatest(labelled: Labelled): void {
+    if (!this.#takeTarget(labelled)) return;
+    this.#ensemble.learn(this.#input, this.#rows);
+    this.#pushLag();
   }
 
   keepLatest(): KeptForecast {
@@ -74,20 +76,17 @@ export class KeyModel implements Learner<KeptForecast> {
   }
 
   learnKept(kept: KeptForecast, target: Target): void {
-    const encoded = this.#classes.encode(target);
-    if (Number.isNaN(encoded)) return;
-    const { features } = this.encoder;
+    if (!this.#takeTarget({ target })) return;
     // Features adopted since the forecast were missing then.
-    const values = new Float64Array(features.length).fill(Number.NaN);
-    values.set(kept.values);
-    const input = { features, values, lags: new Float64Array(kept.lags), classCount: this.#classes.names.length };
-    this.#ensemble.learn(input, encoded, new Float64Array(kept.rows), kept.notes);
-    this.#pushLag(encoded);
+    recalled.values = refill(recalled.values, kept.values, this.encoder.features.length);
+    recalled.lags = refill(recalled.lags, kept.lags);
+    recalled.rows = refill(recalled.rows, kept.rows);
+    this.#ensemble.learn({ ...this.#input, values: recalled.values, lags: recalled.lags }, recalled.rows, kept.notes);
+    this.#pushLag();
   }
 
   observe(target: Target): void {
-    const encoded = this.#classes.encode(target);
-    if (!Number.isNaN(encoded)) this.#pushLag(encoded);
+    if (this.#takeTarget({ target })) this.#pushLag();
   }
 
   summarise(part: Slice): MemberSummary[] {
@@ -112,10 +111,25 @@ export class KeyModel implements Learner<KeptForecast> {
     return { first: first - this.#slice.first, count };
   }
 
-  #pushLag(target: number): void {
-    const { lags } = this.#input;
+  /** Puts the target in the input. False for a class past the limit, which is not learned. */
+  #takeTarget({ target }: Labelled): boolean {
+    const input = this.#input;
+    input.target = typeof target === 'number' ? target : this.#classes.encode(target);
+    input.classCount = this.#classes.names.length;
+    return !Number.isNaN(input.target);
+  }
+
+  #pushLag(): void {
+    const { lags, target } = this.#input;
     for (let i = lags.length - 1; i >= 0; i--) lags[i] = i === 0 ? target : lags[i - 1];
   }
+}
+
+/** The values and then NaN, in the array itself if it has the right length. */
+function refill(array: Float64Array, values: readonly number[], length = values.length): Float64Array {
+  const filled = array.length === length ? array : new Float64Array(length);
+  for (let i = 0; i < length; i++) filled[i] = i < values.length ? values[i] : Number.NaN;
+  return filled;
 }
 
 /** `Array.from` goes through an iterator, and boxes each number. */

@@ -32,6 +32,6 @@ export function step(ensemble, memberCount, input, target) {
   const [rows, mixture] = [new Float64Array(memberCount * width), new Float64Array(width)];
   ensemble.forecast(input, rows);
   (input.classCount > 0 ? mixProbabilities : mixMoments)(rows, memberCount, width, mixture, 0);
-  ensemble.learn(input, target, rows);
+  ensemble.learn({ ...input, target }, rows);
   return { rows, mixture };
 }

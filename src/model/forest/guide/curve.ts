@@ -1,5 +1,6 @@
 import type { ByteReader, ByteWriter } from '../../../support/bytes.js';
 import type { Signal } from '../inputs/signal.js';
+import type { Reading } from './reading.js';
 
 /** A number's curve is the sum of a coarse and a fine broken line, of so many segments. */
 const COARSE = 6;
@@ -14,6 +15,12 @@ const CATEGORY_PRIOR = 0.3;
 const DRIFT = 6e-5;
 const STRENGTH_RATE = 0.01;
 
+/** On a broken line: the knot before a value, and the share of the way to the next. */
+class Place {
+  knot = 0;
+  share = 0;
+}
+
 /** What one feature adds to a forecast beyond a straight line. Each knot has a mean and a variance of its own. */
 export class Curve {
   /** For the event last read: the curve's height, and its variance in units of the noise. */
@@ -21,14 +28,12 @@ export class Curve {
   variance = 0;
   /** The recent mean square of the effect. */
   strength = 0;
-  #prior: number;
+  #prior = 0;
   /** Means and variances in turn. */
-  #knots: number[] = [];
-  /** The event's place on each line: the knot before it, and the way to the next. A lone knot has no `#fine`. */
-  #coarse = 0;
-  #coarseShare = 0;
-  #fine = 0;
-  #fineShare = 0;
+  #knots: Float64Array = new Float64Array(0);
+  /** The event's place on each line. A category or a missing value has a lone knot, and knot 0 of the fine line. */
+  readonly #coarse = new Place();
+  readonly #fine = new Place();
 
   constructor(isCategory: boolean, share: number) {
     this.#prior = isCategory ? CATEGORY_PRIOR : NUMBER_PRIOR * share;
@@ -38,37 +43,35 @@ export class Curve {
   read(signal: Signal): void {
     const knots = this.#knots;
     if (signal.isCategory || signal.isMissing) {
-      this.#coarse = signal.isMissing ? 0 : 1 + signal.value;
-      this.#fine = 0;
-      const isKnown = 2 * this.#coarse < knots.length;
-      this.effect = isKnown ? knots[2 * this.#coarse] : 0;
-      this.variance = isKnown ? knots[2 * this.#coarse + 1] : this.#prior;
+      const knot = signal.isMissing ? 0 : (1 + signal.value) | 0;
+      this.#coarse.knot = knot;
+      this.#coarse.share = this.#fine.knot = 0;
+      const isKnown = 2 * knot < knots.length;
+      this.effect = isKnown ? knots[2 * knot] : 0;
+      this.variance = isKnown ? knots[2 * knot + 1] : this.#prior;
       return;
     }
     const place = 0.5 + (0.5 * signal.score) / Math.sqrt(4 + signal.score * signal.score);
     const coarse = FIRST_COARSE + place * COARSE;
     const fine = FIRST_FINE + place * FINE;
-    this.#coarse = coarse | 0;
-    this.#coarseShare = coarse - this.#coarse;
-    this.#fine = fine | 0;
-    this.#fineShare = fine - this.#fine;
+    this.#coarse.knot = coarse | 0;
+    this.#coarse.share = coarse - this.#coarse.knot;
+    this.#fine.knot = fine | 0;
+    this.#fine.share = fine - this.#fine.knot;
     this.effect = this.variance = 0;
-    this.#addSegment(this.#coarse, this.#coarseShare);
-    this.#addSegment(this.#fine, this.#fineShare);
+    this.#addSegment(this.#coarse);
+    this.#addSegment(this.#fine);
   }
 
-  /** `precision` is one over the variance of the error, that of all the curves included. */
-  learn(error: number, precision: number): void {
+  learn(reading: Reading): void {
     this.strength += STRENGTH_RATE * (this.effect * this.effect - this.strength);
-    if (this.#fine === 0) {
-      this.#reach(this.#coarse + 1);
-      this.#move(this.#coarse, 1, error, precision);
+    if (this.#fine.knot === 0) {
+      this.#reach(this.#coarse.knot + 1);
+      this.#move(this.#coarse, 1, reading);
       return;
     }
-    this.#move(this.#coarse, 1 - this.#coarseShare, error, precision);
-    this.#move(this.#coarse + 1, this.#coarseShare, error, precision);
-    this.#move(this.#fine, 1 - this.#fineShare, error, precision);
-    this.#move(this.#fine + 1, this.#fineShare, error, precision);
+    this.#move(this.#coarse, 2, reading);
+    this.#move(this.#fine, 2, reading);
   }
 
   /** Keeps the heights, but is as unsure of them as at the start. */
@@ -83,24 +86,32 @@ export class Curve {
   load(reader: ByteReader): void {
     this.#prior = reader.double();
     this.strength = reader.double();
-    this.#knots = [...reader.doubles()];
+    this.#knots = reader.doubles();
   }
 
   #reach(knotCount: number): void {
-    while (this.#knots.length < 2 * knotCount) this.#knots.push(0, this.#prior);
+    const known = this.#knots;
+    if (known.length >= 2 * knotCount) return;
+    this.#knots = new Float64Array(2 * knotCount);
+    this.#knots.set(known);
+    for (let at = known.length + 1; at < 2 * knotCount; at += 2) this.#knots[at] = this.#prior;
   }
 
-  #addSegment(knot: number, share: number): void {
+  #addSegment({ knot, share }: Place): void {
     const knots = this.#knots;
     const rest = 1 - share;
     this.effect += rest * knots[2 * knot] + share * knots[2 * knot + 2];
     this.variance += rest * rest * knots[2 * knot + 1] + share * share * knots[2 * knot + 3];
   }
 
-  #move(knot: number, share: number, error: number, precision: number): void {
+  /** Updates the place's own knot, or both ends of its segment. */
+  #move(place: Place, knotCount: 1 | 2, { pull, precision }: Reading): void {
     const knots = this.#knots;
-    const gain = knots[2 * knot + 1] * share;
-    knots[2 * knot] += gain * error * precision;
-    knots[2 * knot + 1] += DRIFT * share * this.#prior - gain * gain * precision;
+    for (let i = 0, at = 2 * place.knot; i < knotCount; i++, at += 2) {
+      const share = i === 0 ? 1 - place.share : place.share;
+      const gain = knots[at + 1] * share;
+      knots[at] += gain * pull * precision;
+      knots[at + 1] += DRIFT * share * this.#prior - gain * gain * precision;
+    }
   }
 }

@@ -1,5 +1,6 @@
 import type { ByteReader, ByteWriter } from '../../../support/bytes.js';
 import { MAX_NOISE_STEP, MIN_NOISE, TRUSTED_EVENTS } from '../kernel/constants.js';
+import type { Reading } from './reading.js';
 
 const RECENT_RATE = 0.07;
 const USUAL_RATE = 0.005;
@@ -14,7 +15,9 @@ export class ErrorSize {
   #count = 0;
   #peak = 0;
 
-  learn(error: number): void {
+  /** The error is that before the blend, whose correction is in its units and would otherwise feed on itself. */
+  learn({ target, linear, curved }: Reading): void {
+    const error = target - linear - curved;
     const count = ++this.#count;
     const square = Math.max(error * error, MIN_NOISE);
     const limit = count > TRUSTED_EVENTS ? MAX_NOISE_STEP : Number.POSITIVE_INFINITY;

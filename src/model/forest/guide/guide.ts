@@ -3,19 +3,18 @@ import { clip, priorShare } from '../arithmetic.js';
 import type { Signal } from '../inputs/signal.js';
 import { TRUSTED_EVENTS } from '../kernel/constants.js';
 import type { Kernel } from '../kernel/kernel.js';
-import type { Link } from '../link.js';
-import { Blend } from './blend.js';
+import { Expectation, type Link } from '../link.js';
+import { Blend, MAX_ERROR } from './blend.js';
 import { Curve } from './curve.js';
 import { ErrorSize } from './error-size.js';
 import { LinearViews } from './linear-views.js';
 import { Neighbours } from './neighbours.js';
 import { Past } from './past.js';
+import { Reading } from './reading.js';
 import { LAG_COORDINATES, Relevance } from './relevance.js';
 import { Season } from './season.js';
 
 const RELEVANCE_INTERVAL = 32;
-/** In standard deviations. Learning clips errors loosely, since a tight limit biases the mean of a skewed target. */
-const MAX_ERROR = 6;
 const MAX_SCORE = 3;
 
 /** The forecast that all the trees start from. It depends on the events alone, so every shard has the same. */
@@ -25,16 +24,15 @@ export class Guide {
   readonly curves: Curve[] = [];
   readonly relevance = new Relevance();
   readonly errorSize = new ErrorSize();
-  /** For the event last read: the forecast, the curves' part of it, and the error of the latest target learned. */
+  readonly reading = new Reading();
+  /** For the event last read: the forecast, and the error of the latest target learned. */
   forecast = 0;
-  curved = 0;
   lastError = 0;
   readonly #link: Link;
   readonly #neighbours: Neighbours;
   readonly #season: Season;
   readonly #blend: Blend;
-  #linear = 0;
-  #errorSpread = 1;
+  readonly #expected = new Expectation();
   #latestError = 0;
 
   constructor(kernel: Kernel, link: Link, lagCount: number) {
@@ -46,6 +44,11 @@ export class Guide {
     this.#blend = new Blend(kernel, link);
   }
 
+  /** The lag coordinates, and then each feature's standard score. A category has none, so its effect stands in. */
+  get coordinates(): Float64Array {
+    return this.#neighbours.coordinates;
+  }
+
   widen(signals: readonly Signal[]): void {
     const share = this.#link.priorScale * priorShare(signals.length);
     for (const { isCategory } of signals.slice(this.curves.length)) this.curves.push(new Curve(isCategory, share));
@@ -54,24 +57,13 @@ export class Guide {
     this.#neighbours.widen(LAG_COORDINATES + signals.length);
   }
 
-  /** A feature's standard score. A category has none, so its effect stands in. */
-  score(signals: readonly Signal[], i: number): number {
-    return signals[i].isCategory ? clip(this.curves[i].effect / this.#errorSpread, MAX_SCORE) : signals[i].score;
-  }
-
   /** Forecasts an event whose target will come after `lateness` others. */
   read(signals: readonly Signal[], lateness: number): void {
     this.past.read();
     this.lastError = this.#latestError;
     this.#readEvent(signals);
     this.#neighbours.search();
-    this.#blend.readHistory(
-      this.#season,
-      this.#neighbours,
-      this.#linear + this.curved,
-      1 / this.#errorSpread,
-      lateness,
-    );
+    this.#blend.readHistory(this.#season, this.#neighbours, this.reading, lateness);
     this.#correct();
   }
 
@@ -92,25 +84,27 @@ export class Guide {
     this.#correct();
   }
 
-  /** Learns the target of the event last read or recalled. */
-  learn(target: number): void {
-    const link = this.#link;
+  /** Learns the reading's target, for the event last read or recalled. */
+  learn(): void {
+    const { reading, errorSize } = this;
+    const expected = this.#expected;
     const { count } = this.past.targets;
-    const mean = link.mean(this.forecast);
-    this.views.learn(target, this.curved, this.errorSize.recent);
+    expected.forecast = this.forecast;
+    this.#link.expect(expected);
+    this.#latestError = reading.target - expected.mean;
+    this.views.learn(reading, errorSize);
+    reading.leftover = 0;
     if (count >= TRUSTED_EVENTS) {
-      const variance = link.variance(mean);
-      this.#blend.learn(clip((target - mean) / this.#errorSpread, MAX_ERROR) * variance, variance);
-      this.#learnLeftovers(target);
-    } else this.#neighbours.learn(0, target);
-    this.#latestError = target - mean;
-    this.past.learn(target);
-    // Measured before the blend, whose correction is in units of this error and would otherwise feed on itself.
-    if (!link.isLogistic) this.errorSize.learn(target - this.#linear - this.curved);
-    if (this.errorSize.takeCollapse()) for (const part of [this.views, ...this.curves]) part.reopen();
+      this.#blend.learn(expected, reading);
+      this.#learnLeftovers();
+    }
+    this.#neighbours.learn(reading);
+    this.past.learn(reading);
+    if (!this.#link.isLogistic) errorSize.learn(reading);
+    if (errorSize.takeCollapse()) for (const part of [this.views, ...this.curves]) part.reopen();
     if (count % (count < RELEVANCE_INTERVAL ? 4 : RELEVANCE_INTERVAL) === 0) {
-      this.relevance.measure(this.views, this.curves, this.#errorSpread);
-      this.#neighbours.focus(this.relevance.distanceWeights());
+      this.relevance.measure(this.views, this.curves, reading);
+      this.#neighbours.focus(this.relevance.distanceWeights);
     }
   }
 
@@ -123,7 +117,7 @@ export class Guide {
   load(reader: ByteReader): void {
     this.#latestError = reader.double();
     for (const part of this.#parts()) part.load(reader);
-    this.#neighbours.focus(this.relevance.distanceWeights());
+    this.#neighbours.focus(this.relevance.distanceWeights);
   }
 
   dispose(): void {
@@ -136,37 +130,41 @@ export class Guide {
   }
 
   #readEvent(signals: readonly Signal[]): void {
-    const { curves, past } = this;
-    const { coordinates } = this.#neighbours;
-    this.#errorSpread = Math.sqrt(this.errorSize.usual);
-    this.#linear = this.views.forecast(signals);
-    this.curved = 0;
+    const { curves, past, reading, coordinates } = this;
+    reading.errorSpread = Math.sqrt(this.errorSize.usual);
+    this.views.forecast(signals, reading);
+    reading.curved = 0;
     for (let i = 0; i < curves.length; i++) {
-      curves[i].read(signals[i]);
-      this.curved += curves[i].effect;
-      coordinates[LAG_COORDINATES + i] = this.score(signals, i);
+      const curve = curves[i];
+      curve.read(signals[i]);
+      reading.curved += curve.effect;
+      coordinates[LAG_COORDINATES + i] = signals[i].isCategory
+        ? clip(curve.effect / reading.errorSpread, MAX_SCORE)
+        : signals[i].score;
     }
-    for (let i = 0; i < LAG_COORDINATES && i < past.lags.length; i++) coordinates[i] = past.differenceScore(i);
+    for (let i = 0; i < LAG_COORDINATES && i < past.lags.length; i++) coordinates[i] = past.differenceScores[i];
   }
 
   #correct(): void {
-    const correction = this.#blend.correction(this.past, this.curves, this.#linear, 1 / this.#errorSpread);
-    this.forecast = this.#linear + this.curved + correction * this.#errorSpread;
+    const { reading } = this;
+    this.#blend.forecast(this.past, this.curves, reading);
+    this.forecast = reading.linear + reading.curved + this.#blend.correction * reading.errorSpread;
   }
 
-  /** The curves, the season and the neighbours learn what the views and the curves leave unexplained. */
-  #learnLeftovers(target: number): void {
-    const { curves } = this;
-    const link = this.#link;
-    const mean = link.mean(this.#linear + this.curved);
-    const variance = link.variance(mean);
+  /** The curves and the season learn what the views and the curves leave unexplained. */
+  #learnLeftovers(): void {
+    const { curves, reading } = this;
+    this.#expected.forecast = reading.linear + reading.curved;
+    this.#link.expect(this.#expected);
+    const { mean, variance } = this.#expected;
+    const error = reading.target - mean;
     let curveVariance = 0;
     for (let i = 0; i < curves.length; i++) curveVariance += curves[i].variance;
-    const error = clip(target - mean, MAX_ERROR * Math.sqrt(this.errorSize.recent * (1 + curveVariance)));
-    const precision = 1 / (variance + curveVariance);
-    for (let i = 0; i < curves.length; i++) curves[i].learn(error * variance, precision);
-    this.#neighbours.learn(error, target);
-    if (this.past.lags.length === 0) return;
-    this.#season.learn(clip(((target - mean) * Math.sqrt(variance)) / this.#errorSpread, MAX_SCORE));
+    reading.leftover = clip(error, MAX_ERROR * Math.sqrt(this.errorSize.recent * (1 + curveVariance)));
+    reading.leftoverScore = clip((error * Math.sqrt(variance)) / reading.errorSpread, MAX_SCORE);
+    reading.pull = reading.leftover * variance;
+    reading.precision = 1 / (variance + curveVariance);
+    for (let i = 0; i < curves.length; i++) curves[i].learn(reading);
+    if (this.past.lags.length > 0) this.#season.learn(reading);
   }
 }

@@ -8,6 +8,7 @@ import { covarianceWords, entryAt, loadCovariance, saveCovariance } from '../ker
 const DRIFT_INTERVAL = 8;
 /** In units of the noise. Single precision could not take a larger variance back out. */
 const MAX_JUMP = 1e4;
+const DOUBT = 2;
 
 export interface FilterSettings {
   /** The variance that the first coefficient, and each other one, gains for every event, up to its prior. */
@@ -21,6 +22,10 @@ export interface FilterSettings {
 export class LinearFilter {
   /** The caller fills these before `forecast` and leaves them until `learn`. */
   inputs = new Float64Array(0);
+  /** The caller sets these before `learn`. The variance is that of the observation, in units of the noise. */
+  error = 0;
+  variance = 1;
+  mean = 0;
   coefficients = new Float64Array(0);
   /** Stays 1 where `outliers` is 'none', which suits a logit. */
   noise = 1;
@@ -62,20 +67,30 @@ export class LinearFilter {
     this.coefficients = coefficients;
   }
 
-  forecast(): number {
+  /** Sets `mean`. */
+  forecast(): this {
     const { inputs, coefficients } = this;
     let sum = 0;
     for (let i = 0; i < inputs.length; i++) sum += inputs[i] * coefficients[i];
-    return sum;
+    this.mean = sum;
+    return this;
   }
 
-  /** A coefficient's variance. */
-  uncertainty(i: number): number {
-    return this.noise * this.#kernel.heap.floats[this.#covariance + entryAt(i, i)];
+  /** The same, with each slope shrunk the more, the less it stands out from its own uncertainty. */
+  forecastSparsely(): this {
+    const { inputs, coefficients } = this;
+    const { floats } = this.#kernel.heap;
+    let sum = coefficients[0];
+    for (let i = 1; i < inputs.length; i++) {
+      const square = coefficients[i] * coefficients[i];
+      const doubt = (DOUBT * (this.noise * floats[this.#covariance + entryAt(i, i)])) / square;
+      if (square > 0) sum += (coefficients[i] * inputs[i]) / (1 + doubt * doubt);
+    }
+    this.mean = sum;
+    return this;
   }
 
-  /** `variance` is that of the observation, in units of the noise. */
-  learn(error: number, variance: number): void {
+  learn(): void {
     const { inputs, coefficients } = this;
     const { floats } = this.#kernel.heap;
     const address = this.#address;
@@ -87,10 +102,10 @@ export class LinearFilter {
       this.reopen();
       return;
     }
-    const distrust = this.#settings.outliers === 'none' ? 1 : this.#weighError(error);
-    const total = floats[address + FILTER_SPREAD] + variance * distrust;
+    if (this.#settings.outliers !== 'none') this.#weighError();
+    const total = floats[address + FILTER_SPREAD] + this.variance;
     const gains = this.#gains;
-    const move = error / total;
+    const move = this.error / total;
     for (let i = 0; i < coefficients.length; i++) coefficients[i] += floats[gains + i] * move;
     floats[address + FILTER_SHRINK] = 1 / Math.sqrt(total);
     this.#kernel.routines.downdate(address);
@@ -136,26 +151,27 @@ export class LinearFilter {
     }
   }
 
-  /** Learns the noise, and gives the factor by which the observation's variance is to be inflated. */
-  #weighError(error: number): number {
-    const { noise } = this;
+  /** Learns the noise. An outlier inflates the observation's variance, or else lets coefficients jump. */
+  #weighError(): void {
+    const { noise, error } = this;
     const square = (error * error) / (1 + this.#kernel.heap.floats[this.#address + FILTER_SPREAD]);
     const isOutlier = this.#noiseCount >= TRUSTED_EVENTS && square > OUTLIER * noise;
     this.#noiseCount = NOISE_MEMORY * this.#noiseCount + 1;
+    if (isOutlier && this.#settings.outliers === 'fluke') this.variance *= square / (OUTLIER * noise);
+    else if (isOutlier) this.#allowJump();
     const counted = isOutlier ? Math.min(square, MAX_NOISE_STEP * noise) : square;
     this.noise = Math.max(noise + (counted - noise) / this.#noiseCount, MIN_NOISE);
-    if (!isOutlier) return 1;
-    if (this.#settings.outliers === 'fluke') return square / (OUTLIER * noise);
-    this.#allowJump(Math.min((error * error) / noise, MAX_JUMP));
-    return 1;
   }
 
-  /** Adds so much variance to the forecast, through the coefficients that may jump. */
-  #allowJump(variance: number): void {
+  /** Adds as much variance to the forecast as explains the error, through the coefficients that may jump. */
+  #allowJump(): void {
+    const { inputs, error } = this;
     const { floats } = this.#kernel.heap;
-    const jumping = this.#settings.outliers === 'level' ? this.inputs.subarray(0, 1) : this.inputs;
-    const share = variance / jumping.reduce((sum, input) => sum + input * input, 0);
-    for (let i = 0; i < jumping.length; i++) floats[this.#covariance + entryAt(i, i)] += share;
+    const jumping = this.#settings.outliers === 'level' ? 1 : inputs.length;
+    let squares = 0;
+    for (let i = 0; i < jumping; i++) squares += inputs[i] * inputs[i];
+    const share = Math.min((error * error) / this.noise, MAX_JUMP) / squares;
+    for (let i = 0; i < jumping; i++) floats[this.#covariance + entryAt(i, i)] += share;
     this.#kernel.routines.project(this.#address);
   }
 }

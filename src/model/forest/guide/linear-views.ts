@@ -3,9 +3,11 @@ import { priorShare } from '../arithmetic.js';
 import type { Signal } from '../inputs/signal.js';
 import { FREEDOM } from '../kernel/constants.js';
 import type { Kernel } from '../kernel/kernel.js';
-import type { Link } from '../link.js';
+import { Expectation, type Link } from '../link.js';
+import type { ErrorSize } from './error-size.js';
 import { type FilterSettings, LinearFilter } from './linear-filter.js';
 import type { Past } from './past.js';
+import type { Reading } from './reading.js';
 
 interface View extends FilterSettings {
   /** Prior variances: of the intercept, of the first lag input and the others if there are any, and of a feature. */
@@ -24,13 +26,14 @@ const VIEWS: readonly View[] = [
 /** The last is no filter of its own, but the steady one without its doubtful coefficients. */
 const [STEADY, NIMBLE, LAGGED, CHANGES, DEVIATIONS, SPARSE] = [0, 1, 2, 3, 4, 5];
 const COUNT = 6;
-const DOUBT = 2;
 const SHORT = { memory: 0.98, weight: 0.3 };
 const LONG = { memory: 0.998, weight: 0.02 };
 
 /** Linear models that look at the stream in different ways, averaged by how well each has forecast. */
 export class LinearViews {
-  /** For the event last read. */
+  /** For the event last read: the forecast from the features alone, and that from their and the target's recent levels. */
+  steady = 0;
+  relative = 0;
   readonly #forecasts = new Float64Array(COUNT);
   readonly #made = new Float64Array(COUNT);
   readonly #weights = new Float64Array(COUNT).fill(1 / COUNT);
@@ -39,6 +42,7 @@ export class LinearViews {
   readonly #filters: LinearFilter[];
   readonly #link: Link;
   readonly #past: Past;
+  readonly #expected = new Expectation();
 
   constructor(kernel: Kernel, link: Link, past: Past) {
     this.#link = link;
@@ -51,28 +55,19 @@ export class LinearViews {
     });
   }
 
-  /** The forecast that rests on the features alone. */
-  get steady(): number {
-    return this.#forecasts[STEADY];
-  }
-
-  /** The forecast that rests on how the features and the target stand against their recent levels. */
-  get relative(): number {
-    return this.#forecasts[DEVIATIONS];
-  }
-
   widen(featureCount: number): void {
     const added = featureCount - (this.#filters[STEADY].inputs.length - 1);
     const share = this.#link.priorScale * priorShare(featureCount);
     for (const [i, filter] of this.#filters.entries()) filter.extend(new Array(added).fill(share * VIEWS[i].feature));
   }
 
-  forecast(signals: readonly Signal[]): number {
+  /** Sets the reading's linear forecast. */
+  forecast(signals: readonly Signal[], reading: Reading): void {
     const forecasts = this.#forecasts;
     const past = this.#past;
     this.#fillInputs(signals);
-    for (let i = 0; i < SPARSE; i++) forecasts[i] = this.#filters[i].forecast();
-    forecasts[SPARSE] = this.#sparseForecast();
+    for (let i = 0; i < SPARSE; i++) forecasts[i] = this.#filters[i].forecast().mean;
+    forecasts[SPARSE] = this.#filters[STEADY].forecastSparsely().mean;
     if (!this.#link.isLogistic) {
       forecasts[LAGGED] += past.targets.mean;
       forecasts[CHANGES] += past.last;
@@ -83,7 +78,9 @@ export class LinearViews {
       this.#made[i] = forecasts[i];
       sum += this.#weights[i] * forecasts[i];
     }
-    return sum;
+    reading.linear = sum;
+    this.steady = forecasts[STEADY];
+    this.relative = forecasts[DEVIATIONS];
   }
 
   note(notes: number[]): void {
@@ -95,30 +92,32 @@ export class LinearViews {
     for (let i = 0; i < COUNT; i++) this.#made[i] = notes[at + i];
   }
 
-  /** `explained` is what the curves add to the views' forecasts, and `noise` the recent squared error. */
-  learn(target: number, explained: number, noise: number): void {
-    const link = this.#link;
+  learn(reading: Reading, errorSize: ErrorSize): void {
+    const expected = this.#expected;
     for (let i = 0; i < SPARSE; i++) {
-      const mean = link.mean(this.#forecasts[i] + explained);
-      const variance = link.variance(mean);
-      this.#filters[i].learn((target - mean) * variance, variance);
+      const filter = this.#filters[i];
+      expected.forecast = this.#forecasts[i] + reading.curved;
+      this.#link.expect(expected);
+      filter.error = (reading.target - expected.mean) * expected.variance;
+      filter.variance = expected.variance;
+      filter.learn();
     }
-    if (this.#past.targets.count >= 2) this.#reweigh(target, explained, noise);
+    if (this.#past.targets.count >= 2) this.#reweigh(reading, errorSize);
   }
 
-  /** The mean square of a feature's coefficient over the views. */
-  featureStrength(feature: number): number {
-    let sum = 0;
-    for (let i = 0; i < SPARSE; i++) {
-      const coefficient = this.#filters[i].coefficients[1 + (VIEWS[i].lags ? this.#past.lags.length : 0) + feature];
-      sum += (this.#weights[i] + (i === STEADY ? this.#weights[SPARSE] : 0)) * coefficient * coefficient;
+  /** Writes the size of the first lags' coefficients, and then the mean square of each feature's over the views. */
+  writeStrengths(strengths: Float64Array, lagCount: number): void {
+    const { length: lags } = this.#past.lags;
+    for (let i = 0; i < lagCount; i++)
+      strengths[i] = i < lags ? Math.abs(this.#filters[LAGGED].coefficients[1 + i]) : 0;
+    for (let feature = 0; feature < strengths.length - lagCount; feature++) {
+      let sum = 0;
+      for (let i = 0; i < SPARSE; i++) {
+        const coefficient = this.#filters[i].coefficients[1 + (VIEWS[i].lags ? lags : 0) + feature];
+        sum += (this.#weights[i] + (i === STEADY ? this.#weights[SPARSE] : 0)) * coefficient * coefficient;
+      }
+      strengths[lagCount + feature] = sum;
     }
-    return sum;
-  }
-
-  /** The size of the coefficient of `Past.difference(i)`. */
-  lagStrength(i: number): number {
-    return i < this.#past.lags.length ? Math.abs(this.#filters[LAGGED].coefficients[1 + i]) : 0;
   }
 
   reopen(): void {
@@ -149,12 +148,12 @@ export class LinearViews {
     const deviations = filters[DEVIATIONS].inputs;
     steady[0] = nimble[0] = lagged[0] = changes[0] = deviations[0] = 1;
     for (let i = 0; i < past.lags.length; i++) {
-      lagged[1 + i] = changes[1 + i] = past.differenceScore(i);
-      deviations[1 + i] = past.deviationScore(i);
+      lagged[1 + i] = changes[1 + i] = past.differenceScores[i];
+      deviations[1 + i] = past.deviationScores[i];
     }
     if (past.lags.length > 0) {
       // A number is forecast from the last target or the recent level. A logit must learn what those are worth.
-      if (this.#link.isLogistic) deviations[past.lags.length] = past.targets.score(past.level);
+      if (this.#link.isLogistic) deviations[past.lags.length] = past.targets.of(past.level).measure().score;
       else changes[1] = 0;
     }
     for (let i = 0, at = 1 + past.lags.length; i < signals.length; i++, at++) {
@@ -165,24 +164,15 @@ export class LinearViews {
     }
   }
 
-  #sparseForecast(): number {
-    const filter = this.#filters[STEADY];
-    const { inputs, coefficients } = filter;
-    let sum = coefficients[0];
-    for (let i = 1; i < inputs.length; i++) {
-      const square = coefficients[i] * coefficients[i];
-      const doubt = (DOUBT * filter.uncertainty(i)) / square;
-      if (square > 0) sum += (coefficients[i] * inputs[i]) / (1 + doubt * doubt);
-    }
-    return sum;
-  }
-
-  #reweigh(target: number, explained: number, noise: number): void {
+  #reweigh({ target, curved }: Reading, { recent: noise }: ErrorSize): void {
+    const expected = this.#expected;
     const link = this.#link;
     const weights = this.#weights;
     let largest = Number.NEGATIVE_INFINITY;
     for (let i = 0; i < COUNT; i++) {
-      const error = target - link.mean(this.#made[i] + explained);
+      expected.forecast = this.#made[i] + curved;
+      link.expect(expected);
+      const error = target - expected.mean;
       const fit = link.isLogistic
         ? Math.log(1 - Math.abs(error))
         : -0.5 * (FREEDOM + 1) * Math.log(1 + (error * error) / (FREEDOM * noise));

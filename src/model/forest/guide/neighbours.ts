@@ -1,6 +1,7 @@
 import type { ByteReader, ByteWriter } from '../../../support/bytes.js';
 import type { Kernel } from '../kernel/kernel.js';
 import * as L from '../kernel/layout.js';
+import type { Reading } from './reading.js';
 
 /** The latest events, for what those most like the present one came to. */
 export class Neighbours {
@@ -13,6 +14,7 @@ export class Neighbours {
   readonly #search: number;
   #rows: number;
   #events = 0;
+  #sorted = new Float64Array(0);
 
   constructor(kernel: Kernel) {
     this.#kernel = kernel;
@@ -27,14 +29,19 @@ export class Neighbours {
   }
 
   /** Measures distance along the heaviest coordinates from now on, in proportion to their weights. */
-  focus(weights: readonly number[]): void {
+  focus(weights: Float64Array): void {
     const { ints, floats } = this.#kernel.heap;
-    const least = weights.length > L.MAX_COORDINATES ? Float64Array.from(weights).sort().at(-L.MAX_COORDINATES) : 0;
+    let least = 0;
+    if (weights.length > L.MAX_COORDINATES) {
+      if (this.#sorted.length !== weights.length) this.#sorted = new Float64Array(weights.length);
+      this.#sorted.set(weights);
+      least = this.#sorted.sort()[weights.length - L.MAX_COORDINATES];
+    }
     const queries = this.#search + L.SEARCH_QUERY;
     let count = 0;
     let total = 0;
     for (let i = 0; i < weights.length && count < L.MAX_COORDINATES; i++) {
-      if (weights[i] === 0 || weights[i] < (least ?? 0)) continue;
+      if (weights[i] === 0 || weights[i] < least) continue;
       ints[queries + L.QUERY_WORDS * count++ + L.QUERY_ROW] = L.ROW_COORDINATES + i;
       total += weights[i];
     }
@@ -59,11 +66,11 @@ export class Neighbours {
   }
 
   /** Remembers the event at `coordinates`, in place of the oldest. */
-  learn(error: number, target: number): void {
+  learn({ leftover, target }: Reading): void {
     const { floats } = this.#kernel.heap;
     const { coordinates } = this;
     const slot = this.#rows + (this.#events++ % L.WINDOW);
-    floats[slot + L.ROW_ERRORS * L.WINDOW] = error;
+    floats[slot + L.ROW_ERRORS * L.WINDOW] = leftover;
     floats[slot + L.ROW_TARGETS * L.WINDOW] = target;
     for (let i = 0; i < coordinates.length; i++) floats[slot + (L.ROW_COORDINATES + i) * L.WINDOW] = coordinates[i];
   }

@@ -2,6 +2,7 @@ import type { ByteReader, ByteWriter } from '../../../support/bytes.js';
 import { CORRELATION_MEMORY } from '../kernel/constants.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { SEASON_CORRELATIONS, SEASON_ERRORS, SEASON_LAGS, SEASON_PROFILE, SEASON_WORDS } from '../kernel/layout.js';
+import type { Reading } from './reading.js';
 
 const MIN_PERIOD = 4;
 const MAX_PERIOD = SEASON_LAGS - 2;
@@ -29,15 +30,11 @@ export class Season {
     this.#address = kernel.heap.allocate(SEASON_WORDS);
   }
 
-  /** The latest error. */
-  get last(): number {
-    return this.#kernel.heap.floats[this.#address + SEASON_ERRORS + 1];
-  }
-
-  /** Writes the first five inputs, for the target that comes after `skipped` others. */
+  /** Writes five inputs for the target that comes after `skipped` others, and then the latest error. */
   fill(inputs: Float64Array, skipped: number): void {
     const { floats } = this.#kernel.heap;
     const period = this.#period;
+    inputs[SEASON_INPUTS] = floats[this.#address + SEASON_ERRORS + 1];
     if (period === 0) {
       for (let i = 0; i < SEASON_INPUTS; i++) inputs[i] = 0;
       return;
@@ -55,8 +52,7 @@ export class Season {
     }
   }
 
-  /** `error` is in standard deviations. */
-  learn(error: number): void {
+  learn({ leftoverScore: error }: Reading): void {
     const { floats } = this.#kernel.heap;
     const address = this.#address;
     const usual = floats[address + SEASON_PROFILE + this.#period];

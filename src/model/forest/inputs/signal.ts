@@ -53,7 +53,7 @@ export class Signal {
     const distance = raw - this.#origin;
     if (!isKnown) this.value = this.#values.mean;
     else this.value = this.#unit > 0 ? clip(distance / this.#unit, MAX_UNITS) : Math.sign(distance);
-    this.score = this.#values.score(this.value);
+    this.score = this.#values.of(this.value).measure().score;
     this.change = isKnown ? this.value - this.#last : 0;
     this.deviation = isKnown ? this.value - this.#recent : 0;
     this.#scoreMovement();
@@ -78,15 +78,15 @@ export class Signal {
     const tamed = isWild ? values.mean + clip(distance, reach) : this.value;
     this.#wildRun = isWild ? this.#wildRun + 1 : 0;
     // Taken from the raw values, which still differ when an absurd origin has made the scaled ones equal.
-    const step = this.#unit > 0 ? Math.min(Math.abs(this.#raw - this.#lastRaw) / this.#unit, 2 * reach) : 0;
+    this.#watch.step = this.#unit > 0 ? Math.min(Math.abs(this.#raw - this.#lastRaw) / this.#unit, 2 * reach) : 0;
     this.#lastRaw = this.#raw;
-    if (this.#wildRun === WILD_RUN || this.#watch.isObsoleteAfter(step)) {
+    if (this.#wildRun === WILD_RUN || this.#watch.takeStep()) {
       this.#forget();
       return;
     }
-    values.add(tamed);
-    this.#changes.add(this.change + tamed - this.value);
-    this.#deviations.add(this.deviation + tamed - this.value);
+    values.of(tamed).add();
+    this.#changes.of(this.change + tamed - this.value).add();
+    this.#deviations.of(this.deviation + tamed - this.value).add();
     this.#last = tamed;
     this.#recent += (tamed - this.#recent) * Math.max(RECENT_RATE, 1 / values.count);
   }
@@ -116,8 +116,8 @@ export class Signal {
   }
 
   #scoreMovement(): void {
-    this.changeScore = this.#changes.score(this.change);
-    this.deviationScore = this.#deviations.score(this.deviation);
+    this.changeScore = this.#changes.of(this.change).measure().score;
+    this.deviationScore = this.#deviations.of(this.deviation).measure().score;
   }
 
   #parts(): (Moments | StepWatch)[] {

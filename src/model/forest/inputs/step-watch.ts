@@ -8,11 +8,14 @@ const LATE = { share: 0.05, run: 1000 };
 export class StepWatch {
   /** How often the series has moved, not counting a current run of small steps. */
   steps = 0;
+  /** The size of the latest step, which the caller sets. */
+  step = 0;
   #total = 0;
   #run = 0;
 
-  /** Takes the size of a step, and tells whether the scale is now obsolete. */
-  isObsoleteAfter(step: number): boolean {
+  /** Tells whether the step has made the scale obsolete. */
+  takeStep(): boolean {
+    const { step } = this;
     if (step === 0) return false;
     const { share, run } = this.steps < EARLY.steps ? EARLY : LATE;
     if (step * this.steps < share * this.#total) return ++this.#run >= run;

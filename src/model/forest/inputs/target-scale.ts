@@ -18,6 +18,8 @@ export class TargetScale {
   /** The latest target, and its distance from the one before. */
   last = 0;
   lastStep = 0;
+  /** The latest target in units, or NaN if there is no unit, which also makes void all that was learned in the old one. */
+  scaled = Number.NaN;
   #low = Number.POSITIVE_INFINITY;
   #high = Number.NEGATIVE_INFINITY;
   #wildRun = 0;
@@ -28,29 +30,17 @@ export class TargetScale {
     return this.unit > 0 && this.#wildRun < WILD_RUN - 1;
   }
 
-  /** The target in units, or NaN if there is no unit, which also makes void all that was learned in the old one. */
-  admit(target: number): number {
+  /** Sets `scaled`. */
+  admit({ target }: { readonly target: number }): void {
     const isFirst = this.#low > this.#high;
     this.lastStep = isFirst ? 0 : Math.abs(target - this.last);
     this.last = target;
-    if (isFirst) return this.#restart(true);
-    if (this.unit === 0) this.unit = this.lastStep;
-    if (this.unit === 0) return Number.NaN;
-
-    const range = this.#high - this.#low;
-    const reach = range > 0 ? WILD_RANGES * range : Number.POSITIVE_INFINITY;
-    const tamed = Math.max(this.#low - reach, Math.min(target, this.#high + reach));
-    const scaled = (tamed - this.centre) / this.unit;
-    if (tamed === target) {
-      if (this.#wildRun === 0 && this.#watch.isObsoleteAfter(this.lastStep)) return this.#restart(true);
-      this.#wildRun = 0;
-      this.#cover(target);
-    } else {
-      if (++this.#wildRun === WILD_RUN) return this.#restart(false);
-      // Wild targets that keep coming are the stream's nature.
-      this.#cover(target > tamed ? this.#high + range : this.#low - range);
+    this.scaled = Number.NaN;
+    if (isFirst) this.#restart(true);
+    else {
+      if (this.unit === 0) this.unit = this.lastStep;
+      if (this.unit !== 0) this.#scaleLast();
     }
-    return Math.abs(scaled) <= MAX_UNITS ? scaled : this.#restart(false);
   }
 
   save(writer: ByteWriter): void {
@@ -63,18 +53,38 @@ export class TargetScale {
     this.#watch.load(reader);
   }
 
-  #cover(target: number): void {
-    this.#low = Math.min(this.#low, target);
-    this.#high = Math.max(this.#high, target);
+  #scaleLast(): void {
+    const target = this.last;
+    const range = this.#high - this.#low;
+    const reach = range > 0 ? WILD_RANGES * range : Number.POSITIVE_INFINITY;
+    const tamed = Math.max(this.#low - reach, Math.min(target, this.#high + reach));
+    const scaled = (tamed - this.centre) / this.unit;
+    const isWild = tamed !== target;
+    this.#watch.step = this.lastStep;
+    if (isWild ? this.#wildRun + 1 === WILD_RUN : this.#wildRun === 0 && this.#watch.takeStep()) {
+      this.#restart(!isWild);
+      return;
+    }
+    this.#wildRun = isWild ? this.#wildRun + 1 : 0;
+    // Wild targets that keep coming are the stream's nature.
+    if (!isWild) this.#coverLast();
+    else if (target > tamed) this.#high += range;
+    else this.#low -= range;
+    if (Math.abs(scaled) <= MAX_UNITS) this.scaled = scaled;
+    else this.#restart(false);
+  }
+
+  #coverLast(): void {
+    this.#low = Math.min(this.#low, this.last);
+    this.#high = Math.max(this.#high, this.last);
   }
 
   /** After a leap the range is kept, so that a stream that leaps back and forth starts afresh only once. */
-  #restart(forgetRange: boolean): number {
+  #restart(forgetRange: boolean): void {
     if (forgetRange) this.#low = this.#high = this.last;
-    else this.#cover(this.last);
+    else this.#coverLast();
     this.centre = this.last;
     this.unit = this.#wildRun = 0;
     this.#watch.clear();
-    return Number.NaN;
   }
 }

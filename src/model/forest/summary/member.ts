@@ -52,7 +52,7 @@ function addUse(use: Map<string, number>, grove: Grove, member: number, { featur
   };
   const lagName = (lag: number): string => `(lag ${lag + 1})`;
   const guided = (i: number): string => (i < LAG_COORDINATES ? lagName(i) : features[i - LAG_COORDINATES].name);
-  add(grove.guide.relevance.sizes.map((size, i) => [guided(i), size]));
+  add(Array.from(grove.guide.relevance.sizes, (size, i) => [guided(i), size]));
 
   const cuts: [string, number][] = [];
   const visit = (node: number, reach: number): number => {

@@ -60,12 +60,14 @@ export class Character {
   drawColumn(columns: column.Columns, relevance: Relevance, random: Random): number {
     const { featureCount, derivedEnd } = columns;
     const ofPast = this.usesHistory ? relevance.ofPast : 0;
-    if (featureCount === 0 || random.uniform() < DERIVED_CHANCE * ofPast * ofPast) {
-      if (derivedEnd > column.FIRST_STEP && random.uniform() < LAG_CHANCE) return column.LAST_TARGET + random.below(2);
+    if (featureCount === 0 || random.advance().latest < DERIVED_CHANCE * ofPast * ofPast) {
+      if (derivedEnd > column.FIRST_STEP && random.advance().latest < LAG_CHANCE)
+        return column.LAST_TARGET + random.below(2);
       return column.GUIDE + random.below(derivedEnd - column.GUIDE);
     }
-    const feature = random.uniform() < RELEVANT_CHANCE ? relevance.drawFeature(random) : random.below(featureCount);
+    const feature =
+      random.advance().latest < RELEVANT_CHANCE ? relevance.drawFeature(random) : random.below(featureCount);
     const value = column.featureColumn(feature);
-    return value + Number(random.uniform() < DEVIATION_CHANCE * ofPast && !columns.isCategory(value));
+    return value + Number(random.advance().latest < DEVIATION_CHANCE * ofPast && !columns.isCategory(value));
   }
 }

@@ -1,4 +1,5 @@
 import type { Guide } from '../guide/guide.js';
+import { LAG_COORDINATES } from '../guide/relevance.js';
 import { Moments } from '../inputs/moments.js';
 import type { Signal } from '../inputs/signal.js';
 import type { Heap } from '../kernel/heap.js';
@@ -68,24 +69,24 @@ export class Columns {
 
   read(signals: readonly Signal[], guide: Guide): void {
     const { floats } = this.#heap;
+    const { coordinates } = guide;
     const derived = this.#derive(guide);
     for (let column = GUIDE; column < this.derivedEnd; column++) {
       const at = this.address + column * COLUMN_WORDS;
       floats[at + COLUMN_VALUE] = derived[column];
-      floats[at + COLUMN_SCORE] = this.moments[column - GUIDE].score(derived[column], MAX_SCORE);
+      floats[at + COLUMN_SCORE] = this.moments[column - GUIDE].of(derived[column]).measure(MAX_SCORE).score;
     }
     for (let i = 0; i < signals.length; i++) {
       const at = this.address + featureColumn(i) * COLUMN_WORDS;
       floats[at + COLUMN_VALUE] = signals[i].value;
-      floats[at + COLUMN_SCORE] = guide.score(signals, i);
+      floats[at + COLUMN_SCORE] = coordinates[LAG_COORDINATES + i];
       floats[at + COLUMN_WORDS + COLUMN_VALUE] = signals[i].deviation;
       floats[at + COLUMN_WORDS + COLUMN_SCORE] = signals[i].deviationScore;
     }
   }
 
   learn(): void {
-    for (let column = GUIDE; column < this.derivedEnd; column++)
-      this.moments[column - GUIDE].add(this.#derived[column]);
+    for (let column = GUIDE; column < this.derivedEnd; column++) this.moments[column - GUIDE].add();
   }
 
   dispose(): void {
@@ -96,16 +97,16 @@ export class Columns {
     return featureColumn(this.featureCount) * COLUMN_WORDS;
   }
 
-  #derive({ forecast, curved, lastError, views, past }: Guide): Float64Array {
+  #derive({ forecast, reading, lastError, views, past }: Guide): Float64Array {
     const derived = this.#derived;
     derived[GUIDE] = forecast;
     derived[STEADY] = views.steady;
-    derived[CURVED] = curved;
+    derived[CURVED] = reading.curved;
     derived[LEVEL] = past.level;
     derived[OUTLOOK] = this.#link.isLogistic ? views.relative : forecast - past.last;
     derived[LAST_ERROR] = lastError;
     for (let column = LAST_TARGET; column < this.derivedEnd; column++) {
-      derived[column] = past.difference(column - LAST_TARGET);
+      derived[column] = past.differences[column - LAST_TARGET];
     }
     return derived;
   }

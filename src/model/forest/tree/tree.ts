@@ -87,12 +87,12 @@ export class Tree {
     this.variance = floats[this.#address + L.TREE_PATH + L.STEP_MIXED_VARIANCE];
   }
 
-  /** Learns the target of the last forecast. */
-  learn(target: number): void {
+  /** Learns the target of the last forecast, which the guide's reading holds. */
+  learn(): void {
     const { kernel, guide, columns } = this.#ground;
     const { ints, floats } = kernel.heap;
     const tree = this.#address;
-    floats[tree + L.TREE_TARGET] = target - this.#anchor;
+    floats[tree + L.TREE_TARGET] = guide.reading.target - this.#anchor;
     floats[tree + L.TREE_NOISE_FLOOR] = MIN_NOISE + NOISE_FLOOR * guide.errorSize.usual;
     // Without room the candidates are seldom of use, so they are tended on thorough passes only.
     const hasRoom = this.nodeCount < MAX_NODES && ints[tree + L.TREE_DEPTH] < L.MAX_DEPTH;

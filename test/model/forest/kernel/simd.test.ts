@@ -89,12 +89,17 @@ describe.each([
     for (let i = 0; i < 100; i++) {
       const [inputs, target] = [Array.from({ length: size }, () => random.normal()), random.normal()];
       filter.inputs.set(inputs);
-      filter.learn(target - filter.forecast(), 1);
+      filter.error = target - filter.forecast().mean;
+      filter.learn();
       expected = kalmanStep(expected, inputs, target);
     }
     expectClose(filter.coefficients, expected.state.to1DArray(), 1e-4);
-    const variances = Array.from({ length: size }, (_, i) => filter.uncertainty(i));
-    expectClose(variances, expected.covariance.diag(), 1e-5);
+    const variances = expected.covariance.diag();
+    const shrunk = expected.state
+      .to1DArray()
+      .map((b, i) => (i === 0 ? b : b / (1 + ((2 * variances[i]) / b ** 2) ** 2)));
+    filter.inputs.fill(1);
+    expectClose([filter.forecastSparsely().mean], [shrunk.reduce((sum, b) => sum + b)], 1e-5);
   });
 
   function loneLeaf(drift) {

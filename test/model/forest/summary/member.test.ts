@@ -11,9 +11,9 @@ function describeRun(records, model = {}) {
   const keyModel = new KeyModel(planModel(settingsWith({ model }).model), { first: 0, count: 20 });
   for (const { y, ...features } of records) {
     keyModel.forecast({ names: Object.keys(features), values: Object.values(features) });
-    keyModel.learnLatest(y);
+    keyModel.learnLatest({ target: y });
   }
-  const members = keyModel.summarise();
+  const members = keyModel.summarise({ first: 0, count: 20 });
   const lines = (rule) =>
     'outcome' in rule
       ? [rule.outcome]
