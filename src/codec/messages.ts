@@ -1,5 +1,6 @@
 import type { Target } from '../model/features/classes.js';
 import type { FeatureRow } from '../model/features/encoder.js';
+import type * as fields from './forecast-fields.js';
 
 export type { FeatureRow, Target };
 
@@ -42,30 +43,15 @@ export interface PartialForecast {
   readonly values: Float64Array;
 }
 
-interface ForecastBase {
-  id: string;
-  key: string | null;
-  time: string | null;
-  surprise: number | null;
-  warm: boolean;
-  /** One number for each dimension of the latent state. */
-  state?: { mean: number[]; stdDev: number[] };
+/** What a pipeline's forecast has beyond a library's. */
+interface Provenance {
   shards: { present: number; total: number };
   source: Source;
 }
 
-export interface RegressionForecast extends ForecastBase {
-  mean: number | null;
-  stdDev: number | null;
-  quantiles: Record<string, number | null>;
-  actual: number | null;
-}
+export interface RegressionForecast extends fields.RegressionForecast, Provenance {}
 
-export interface ClassForecast extends ForecastBase {
-  label: string | null;
-  probabilities: Record<string, number>;
-  actual: string | null;
-}
+export interface ClassForecast extends fields.ClassForecast, Provenance {}
 
 export type Forecast = RegressionForecast | ClassForecast;
 

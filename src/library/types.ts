@@ -1,4 +1,7 @@
-// The public types. They import nothing, so that a user's compiler needs none of our dependencies' types.
+// The public types. They reach none of our dependencies' types, which a user's compiler may lack.
+import type { ClassForecast, RegressionForecast } from '../codec/forecast-fields.js';
+
+export type { ClassForecast, RegressionForecast };
 
 export interface ModelOptions {
   /** The field to forecast. A dotted path reaches a nested field. */
@@ -27,33 +30,6 @@ export interface ModelOptions {
   readonly maxKeys?: number;
   /** How many forecasts may wait for `learn`; the oldest goes first. */
   readonly maxPending?: number;
-}
-
-interface ForecastBase {
-  id: string;
-  key: string | null;
-  time: string | null;
-  /** The error in standard deviations, if the event carried its target. Always null in classification. */
-  surprise: number | null;
-  /** False for a model's first events. */
-  warm: boolean;
-  /** For presets with a latent state: one number for each of its dimensions. */
-  state?: { mean: number[]; stdDev: number[] };
-}
-
-export interface RegressionForecast extends ForecastBase {
-  /** Null, like `stdDev` and the quantiles, until the model has seen a target. */
-  mean: number | null;
-  stdDev: number | null;
-  /** By name: 0.05 is `q05`. */
-  quantiles: Record<string, number | null>;
-  actual: number | null;
-}
-
-export interface ClassForecast extends ForecastBase {
-  label: string | null;
-  probabilities: Record<string, number>;
-  actual: string | null;
 }
 
 export type ModelForecast = RegressionForecast | ClassForecast;

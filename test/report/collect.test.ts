@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { readTime } from '../../src/codec/time.js';
+import { sumOf } from '../../src/math/sum.js';
 import { Buckets } from '../../src/report/collect/buckets.js';
 import { ClassCounts, QuantileCounts } from '../../src/report/collect/calibration.js';
 import { clockOf } from '../../src/report/collect/clock.js';
-import { sumOf } from '../../src/report/collect/sum.js';
 import { Timeline } from '../../src/report/collect/timeline.js';
 
 const series = fc.array(fc.option(fc.integer({ min: -1000, max: 1000 }), { nil: Number.NaN }), { size: 'large' });

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { sumOf } from '../../src/report/collect/sum.js';
+import { sumOf } from '../../src/math/sum.js';
 import { madeUpReport, textOf, tracksOf } from './made-up-backtest.js';
 
 describe('the report of a million events', () => {

@@ -1,3 +1,4 @@
+import { sumOf } from '../../math/sum.js';
 import type { Comparison } from '../observer.js';
 
 const SIGNIFICANCE = 0.05;
@@ -30,7 +31,7 @@ export class LossDifference {
   }
 
   comparison(): Comparison {
-    const total = sum(this.#blocks) + this.#openSum;
+    const total = sumOf(this.#blocks) + this.#openSum;
     const events = this.#blocks.length * this.#blockSize + this.#openCount;
     const pValue = events < FEWEST_EVENTS ? null : pValueOfMean(this.#batchMeans(events));
     const better = total === 0 ? 'neither' : total > 0 ? 'main' : 'rival';
@@ -43,7 +44,7 @@ export class LossDifference {
     return Array.from({ length: count }, (_, batch) => {
       const blocks = this.#blocks.slice(boundary(batch), boundary(batch + 1));
       const open = Number(batch === count - 1);
-      return (sum(blocks) + open * this.#openSum) / (blocks.length * this.#blockSize + open * this.#openCount);
+      return (sumOf(blocks) + open * this.#openSum) / (blocks.length * this.#blockSize + open * this.#openCount);
     });
   }
 }
@@ -54,8 +55,8 @@ function pValueOfMean(values: readonly number[]): number {
   const largest = Math.max(...values.map(Math.abs));
   if (largest === 0) return 1;
   const scaled = values.map((value) => value / largest);
-  const mean = sum(scaled) / scaled.length;
-  const variance = sum(scaled.map((value) => (value - mean) ** 2)) / (scaled.length - 1);
+  const mean = sumOf(scaled) / scaled.length;
+  const variance = sumOf(scaled.map((value) => (value - mean) ** 2)) / (scaled.length - 1);
   return studentTails(mean / Math.sqrt(variance / scaled.length), scaled.length - 1);
 }
 
@@ -71,8 +72,4 @@ export function studentTails(t: number, degrees: number): number {
   }
   const within = isOdd ? (2 / Math.PI) * (angle + Math.sin(angle) * series) : Math.sin(angle) * series;
   return Math.max(0, 1 - within);
-}
-
-function sum(values: readonly number[]): number {
-  return values.reduce((total, value) => total + value, 0);
 }

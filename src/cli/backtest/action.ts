@@ -10,13 +10,14 @@ import type { EventSource } from '../../backtest/sources/source.js';
 import { activeShards } from '../../pipeline/shard/shard.js';
 import { Failure } from '../../support/errors.js';
 import { plainName, quote } from '../../support/text.js';
+import { ProgressBar } from '../progress.js';
 import { printRejections } from '../rejections.js';
+import { stopOnSignals } from '../signals.js';
+import { hasColour, print } from '../terminal.js';
 import type { BacktestFlags } from './flags.js';
 import { resolveInput } from './input.js';
 import { closeOutputs, isStandardOutput, type Outputs, openOutputs } from './outputs.js';
-import { ProgressBar } from './progress.js';
 import type { Input } from './settings.js';
-import { hasColour, print, stopOnSignals } from './terminal.js';
 
 interface Job {
   readonly flags: BacktestFlags;

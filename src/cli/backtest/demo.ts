@@ -7,7 +7,7 @@ import { summaryText } from '../../backtest/output/summary.js';
 import { planBacktest } from '../../backtest/plan.js';
 import { openFileSource } from '../../backtest/sources/file-source.js';
 import { parsePipelineSettings } from '../../config/pipeline.js';
-import { hasColour, print } from './terminal.js';
+import { hasColour, print } from '../terminal.js';
 
 const EXAMPLE = fileURLToPath(new URL('../../../examples/bike-hourly.csv', import.meta.url));
 const HOURS_SHOWN = 12;

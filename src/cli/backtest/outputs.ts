@@ -3,8 +3,8 @@ import { basename, dirname, join } from 'node:path';
 import { type Output, openOutputFile } from '../../backtest/output/output-file.js';
 import { UsageError } from '../../support/errors.js';
 import { printable } from '../../support/text.js';
+import { print } from '../terminal.js';
 import type { BacktestFlags } from './flags.js';
-import { print } from './terminal.js';
 
 const KINDS = ['out', 'report', 'save'] as const;
 

@@ -28,7 +28,7 @@ async function inspect({ config, key, json }: Flags): Promise<void> {
   const { createLogger } = await import('../../kafka/client/logger.js');
   const { viewPipeline } = await import('../../kafka/inspect/pipeline.js');
   const { describePipeline } = await import('../inspect/text.js');
-  const { print } = await import('../backtest/terminal.js');
+  const { print } = await import('../terminal.js');
   const view = await viewPipeline(loadSettings(config), createLogger(), { key, maxKeys: KEYS_SHOWN });
   await print(json ? `${JSON.stringify(view)}\n` : describePipeline(view));
 }

@@ -1,5 +1,6 @@
 import { Argument, Command, InvalidArgumentError } from 'commander';
 import { ROLES, type Role } from '../../kafka/observer.js';
+import { onSignals } from '../signals.js';
 
 /** After a stop, a connection to a broker that no longer answers must not keep the process alive. */
 const LINGER_MS = 1000;
@@ -48,9 +49,7 @@ async function run(role: Role | 'all', { config, threads }: { config: string; th
 /** The first signal asks for a clean stop. A second ends the process at once, which loses nothing either. */
 function stopSignal(): AbortSignal {
   const controller = new AbortController();
-  for (const signal of ['SIGTERM', 'SIGINT']) {
-    process.on(signal, () => (controller.signal.aborted ? process.exit(1) : controller.abort()));
-  }
+  onSignals(() => (controller.signal.aborted ? process.exit(1) : controller.abort()));
   return controller.signal;
 }
 

@@ -1,4 +1,5 @@
 import { Command } from 'commander';
+import { onSignals } from '../signals.js';
 import type { TailFlags } from '../tail/action.js';
 
 const HELP = `
@@ -17,7 +18,7 @@ export function tailCommand(): Command {
     .addHelpText('after', HELP)
     .action(async (flags: TailFlags) => {
       // It holds nothing on the cluster, so it has nothing to put away.
-      for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(0));
+      onSignals(() => process.exit(0));
       await (await import('../tail/action.js')).tail(flags);
     });
 }

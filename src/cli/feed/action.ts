@@ -4,10 +4,11 @@ import { Findings } from '../../backtest/findings.js';
 import { counted } from '../../backtest/words.js';
 import { loadSettings } from '../../config/file.js';
 import { Failure } from '../../support/errors.js';
-import { ProgressBar } from '../backtest/progress.js';
-import { print, stopOnSignals } from '../backtest/terminal.js';
 import { fileOptionsOf } from '../file-options.js';
+import { ProgressBar } from '../progress.js';
 import { printRejections } from '../rejections.js';
+import { stopOnSignals } from '../signals.js';
+import { print } from '../terminal.js';
 import { Feeder } from './feeder.js';
 
 /** A pipe may bring events as they happen, and those should not wait for later ones. */

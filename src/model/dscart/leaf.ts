@@ -1,3 +1,4 @@
+import { sumOf } from '../../math/sum.js';
 import type { ByteReader, ByteWriter } from '../../support/bytes.js';
 import type { Names } from '../preset.js';
 import { Split } from '../splits/split.js';
@@ -31,12 +32,12 @@ export class Leaf {
   }
 
   get records(): number {
-    return sum(this.#counts);
+    return sumOf(this.#counts);
   }
 
   /** The inherited shares are worth one record, so they settle ties and never overrule the leaf's own majority. */
   forecast(out: Float64Array, at: number, classCount: number): void {
-    const inherited = sum(this.#inherited) + classCount;
+    const inherited = sumOf(this.#inherited) + classCount;
     const total = this.records + 1;
     for (let k = 0; k < classCount; k++) {
       out[at + k] = ((this.#counts[k] ?? 0) + ((this.#inherited[k] ?? 0) + 1) / inherited) / total;
@@ -90,8 +91,4 @@ export class Leaf {
     const spent = [...this.spent, variable];
     return new Branch(split, new Leaf(spent, left), new Leaf(spent, right));
   }
-}
-
-function sum(counts: readonly number[]): number {
-  return counts.reduce((total, count) => total + count, 0);
 }

@@ -1,9 +1,9 @@
 import type { WeightSample } from '../../backtest/observer.js';
+import { sumOf } from '../../math/sum.js';
 import { featureShares, weightShares } from '../../pipeline/shard/shares.js';
 import type { KeyReport, Rule } from '../../pipeline/shard/summary.js';
 import type { Track } from '../page/chart-data.js';
 import { Buckets } from './buckets.js';
-import { sumOf } from './sum.js';
 
 const MOST_SAMPLES = 1024;
 const MOST_TREES_SHOWN = 24;

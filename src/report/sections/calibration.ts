@@ -1,4 +1,4 @@
-import { sumOf } from '../collect/sum.js';
+import { sumOf } from '../../math/sum.js';
 import { formatLevel, formatPercent } from '../page/format.js';
 import { type Content, type Html, html } from '../page/html.js';
 import { bar, card, modelColour, table } from '../page/parts.js';

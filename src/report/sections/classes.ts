@@ -1,5 +1,5 @@
+import { sumOf } from '../../math/sum.js';
 import type { ClassCounts, ConfidenceBin } from '../collect/calibration.js';
-import { sumOf } from '../collect/sum.js';
 import { formatCount, formatLevel, formatNumber, formatPercent } from '../page/format.js';
 import { type Content, type Html, html, named } from '../page/html.js';
 import { card, modelColour, pair, table } from '../page/parts.js';

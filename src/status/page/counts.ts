@@ -1,5 +1,5 @@
 import type { CommittedFrame } from '../../kafka/observer.js';
-import { sumOf } from '../../report/collect/sum.js';
+import { sumOf } from '../../math/sum.js';
 import { formatNumber } from '../../report/page/format.js';
 import { type Content, clip, named } from '../../report/page/html.js';
 import { card, note, table } from '../../report/page/parts.js';

@@ -1,4 +1,4 @@
-import { counted, grouped } from '../../backtest/words.js';
+import { counted, grouped } from '../backtest/words.js';
 
 const REDRAW_MS = 100;
 const BAR_WIDTH = 20;

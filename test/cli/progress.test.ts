@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { ProgressBar } from '../../../src/cli/backtest/progress.js';
+import { ProgressBar } from '../../src/cli/progress.js';
 
 /** All that is written for updates of `[milliseconds, events, share]`. */
 function written(screen, updates) {

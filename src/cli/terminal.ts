@@ -1,5 +1,4 @@
-import { constants } from 'node:os';
-import { Failure } from '../../support/errors.js';
+import { Failure } from '../support/errors.js';
 
 // Each write hears of its own error. Without these, a closed pipe would also end the process with a stack trace.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
@@ -16,21 +15,4 @@ export function print(data: string | Uint8Array): Promise<boolean> {
 
 export function hasColour(stream: NodeJS.WriteStream): boolean {
   return stream.isTTY && stream.hasColors();
-}
-
-/**
- * Until the returned function is called, the first Ctrl-C or SIGTERM aborts `stop` and the second ends the process, as
- * does the first while `hasBegun` is false. Either way the exit status is the shell's for that signal.
- */
-export function stopOnSignals(stop: AbortController, hasBegun = (): boolean => true): () => void {
-  const onSignal = (signal: NodeJS.Signals): void => {
-    process.exitCode = 128 + constants.signals[signal];
-    if (stop.signal.aborted || !hasBegun()) process.exit();
-    stop.abort();
-  };
-  const signals = ['SIGINT', 'SIGTERM'] as const;
-  for (const signal of signals) process.on(signal, onSignal);
-  return () => {
-    for (const signal of signals) process.off(signal, onSignal);
-  };
 }
