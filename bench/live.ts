@@ -12,10 +12,11 @@ import { printTable, wholeNumber } from './support/table.js';
 
 const { values: flags, positionals: asked } = parseArgs({
   allowPositionals: true,
-  options: { events: { type: 'string', default: '500000' } },
+  options: { events: { type: 'string', default: '400000' } },
 });
 const EVENTS = Math.max(50_000, Number(flags.events));
-const FEW_EVENTS = Math.ceil(EVENTS / 5);
+/** Enough that compiling the broker's and the roles' code is a small part of the run. */
+const FEW_EVENTS = Math.ceil(EVENTS / 2);
 const MANY_TREES = 200;
 const RATE = 1000;
 const WARM_UP_SECONDS = 5;

@@ -24,7 +24,7 @@ function peers(): void {
   const contests: [Peer, rows: number][] = [
     [riverForest('mondrian'), 100_000],
     [riverForest('adaptive'), 10_000],
-    [moaForest(), 20_000],
+    [moaForest(), 50_000],
   ];
   const lines = contests.map(([peer, rows]) => {
     const file = simulateFile(folder, 'friedman', rows);
