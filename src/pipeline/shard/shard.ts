@@ -68,7 +68,8 @@ export class ShardRun implements Shards {
     const ledger = this.#ledger;
     ledger.beginFrame(number);
     let event = 0;
-    for (const entry of entries) {
+    for (let i = 0; i < entries.length; i++) {
+      const entry = entries[i];
       if (entry.kind === 'label') {
         ledger.label(entry);
         continue;

@@ -138,9 +138,9 @@ export class Guide {
       const curve = curves[i];
       curve.read(signals[i]);
       reading.curved += curve.effect;
-      coordinates[LAG_COORDINATES + i] = signals[i].isCategory
-        ? clip(curve.effect / reading.errorSpread, MAX_SCORE)
-        : signals[i].score;
+      // Worked out for every feature: in a branch that V8 thinks rare, the call would box both results.
+      const effectScore = clip(curve.effect / reading.errorSpread, MAX_SCORE);
+      coordinates[LAG_COORDINATES + i] = signals[i].isCategory ? effectScore : signals[i].score;
     }
     for (let i = 0; i < LAG_COORDINATES && i < past.lags.length; i++) coordinates[i] = past.differenceScores[i];
   }

@@ -153,7 +153,7 @@ export class LinearViews {
     }
     if (past.lags.length > 0) {
       // A number is forecast from the last target or the recent level. A logit must learn what those are worth.
-      if (this.#link.isLogistic) deviations[past.lags.length] = past.targets.of(past.level).measure().score;
+      if (this.#link.isLogistic) deviations[past.lags.length] = past.measureLevel().score;
       else changes[1] = 0;
     }
     for (let i = 0, at = 1 + past.lags.length; i < signals.length; i++, at++) {

@@ -37,6 +37,12 @@ export class Past {
     this.#derive();
   }
 
+  /** Scores the recent level among the targets. */
+  measureLevel(): Moments {
+    this.targets.value = this.level;
+    return this.targets.measure();
+  }
+
   note(notes: number[]): void {
     notes.push(this.level, ...this.lags);
   }
