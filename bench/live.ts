@@ -6,7 +6,7 @@ import { topicsOf } from '../src/kafka/layout.js';
 import { readRange } from '../src/kafka/reader.js';
 import { measureLatencies } from './live/latency.js';
 import { BenchPipeline } from './live/pipeline.js';
-import { until } from './live/role.js';
+import { cpuSecondsOf, until } from './live/role.js';
 import { benchFolder, CLI, measureRiparian, simulateFile, timeProcess } from './support/process.js';
 import { printTable, wholeNumber } from './support/table.js';
 
@@ -85,11 +85,9 @@ async function latency(): Promise<void> {
   const range = { topic: 'many', partition: 0, from: 0, until: RATE * (WARM_UP_SECONDS + LATENCY_SECONDS) };
   for await (const { value } of readRange(pipeline.session, range)) if (value) values.push(value);
 
-  const cpuSeconds = async (): Promise<number> =>
-    (await Promise.all(roles.map((role) => role.usage()))).reduce((sum, usage) => sum + usage.cpuSeconds, 0);
-  const before = await cpuSeconds();
+  const before = await cpuSecondsOf(roles);
   const sorted = (await measureLatencies(pipeline, values, RATE)).slice(RATE * WARM_UP_SECONDS).sort((a, b) => a - b);
-  const cores = ((await cpuSeconds()) - before) / (WARM_UP_SECONDS + LATENCY_SECONDS);
+  const cores = ((await cpuSecondsOf(roles)) - before) / (WARM_UP_SECONDS + LATENCY_SECONDS);
   await pipeline.close();
   const at = (level: number): string => `${wholeNumber(sorted[Math.ceil(level * sorted.length) - 1])} ms`;
   printTable([
@@ -132,7 +130,25 @@ async function costs(): Promise<void> {
   printTable(rows);
 }
 
-const parts = { drain, workers, latency, costs };
+/** What a thread spends on an event, by how many of the lane's shards it holds. */
+async function shards(): Promise<void> {
+  const rows = [['Shards in a worker, of 4', 'CPU µs/event in each', 'In all']];
+  for (const count of [1, 2, 4]) {
+    const pipeline = new BenchPipeline(broker.address, 'many');
+    const { settings } = pipeline;
+    const workers = await pipeline.startWorkers(count);
+    const before = await cpuSecondsOf(workers);
+    pipeline.start('router');
+    await pipeline.untilConsumed('router', settings.input.topic);
+    await pipeline.untilConsumed('worker', topicsOf(settings).work);
+    const micros = (((await cpuSecondsOf(workers)) - before) * 1e6) / EVENTS;
+    await pipeline.close();
+    rows.push([String(settings.scale.shards / count), (micros / count).toFixed(1), micros.toFixed(1)]);
+  }
+  printTable(rows);
+}
+
+const parts = { drain, workers, latency, costs, shards };
 try {
   const file = fill('many', EVENTS);
   fill('few', FEW_EVENTS);

@@ -6,9 +6,10 @@ import { Random } from '../src/math/random.js';
 import { choice, parseSection } from '../src/support/section.js';
 import { moaForest, type Peer, riverForest } from './peers/install.js';
 import { benchFolder, type Measured, measureRiparian, simulateFile, timeProcess } from './support/process.js';
-import { printTable, wholeNumber } from './support/table.js';
+import { median, printTable, wholeNumber } from './support/table.js';
 
 const REPEATS = 3;
+const THREAD_PAIRS = 7;
 const folder = benchFolder();
 
 /** The run with the median time. */
@@ -47,18 +48,19 @@ function peers(): void {
   ]);
 }
 
+/** The two counts take turns, so that a slow minute on the machine does not fall on one of them alone. */
 function threads(): void {
-  const rows = 30_000;
-  const file = simulateFile(folder, 'friedman', rows);
-  const runs = [1, 2].map((count) => backtest(file, '--trees', '200', '--threads', String(count)));
-  if (runs[0].stdout !== runs[1].stdout) throw new Error('the thread count changed the scores');
+  const rows = 50_000;
+  const flags = [simulateFile(folder, 'friedman', rows), '--target', 'y', '--json', '--trees', '200'];
+  const pairs = Array.from({ length: THREAD_PAIRS }, () =>
+    ['1', '2'].map((count) => measureRiparian(['backtest', ...flags, '--threads', count])),
+  );
+  if (pairs.some(([one, two]) => one.stdout !== two.stdout)) throw new Error('the thread count changed the scores');
+  const rates = [0, 1].map((side) => wholeNumber(rows / median(pairs.map((pair) => pair[side].seconds))));
+  const gains = pairs.map(([one, two]) => one.seconds / two.seconds);
   printTable([
-    ['Threads, 200 trees', 'Events/s', 'Times as fast'],
-    ...runs.map(({ seconds }, i) => [
-      String(i + 1),
-      wholeNumber(rows / seconds),
-      (runs[0].seconds / seconds).toFixed(2),
-    ]),
+    ['200 trees', 'One thread', 'Two threads', 'Times as fast', 'Least', 'Most'],
+    ['Events/s', ...rates, ...[median(gains), Math.min(...gains), Math.max(...gains)].map((gain) => gain.toFixed(2))],
   ]);
 }
 

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { createInterface, type Interface } from 'node:readline';
 import type { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { sumOf } from '../../src/math/sum.js';
 import { Failure } from '../../src/support/errors.js';
 import { CLI } from '../support/process.js';
 
@@ -64,6 +65,10 @@ export class RoleProcess {
     if (state === 'running') this.#running.add(`${role} ${lane} ${shard}`);
     if (state === 'closed') this.#running.delete(`${role} ${lane} ${shard}`);
   }
+}
+
+export async function cpuSecondsOf(roles: readonly RoleProcess[]): Promise<number> {
+  return sumOf(await Promise.all(roles.map(async (role) => (await role.usage()).cpuSeconds)));
 }
 
 export async function until(isSo: () => boolean | Promise<boolean>): Promise<void> {
